@@ -1,0 +1,84 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { Catalogue } from '../isabelle/catalogue.js';
+import { checkSessions } from '../isabelle/check.js';
+import { DEFAULT_EXPORT_LIMITS } from '../isabelle/generate.js';
+import { expandPath, inspectIsabelle, type Installation } from '../isabelle/installation.js';
+import { planSessions } from '../isabelle/plan.js';
+import { checkIsabellePath } from '../isabelle/workspace.js';
+import { cacheDirectory, PACKAGE_ROOT } from '../paths.js';
+import { addCheckingOptions, addReportOptions, type CheckingOptions, examples, repeated, type ReportOptions, wholeNumber } from './options.js';
+import { checkOutputs, reportFiles, reportRun } from './output.js';
+import { runChecks } from './run.js';
+
+interface CheckOptions extends CheckingOptions, ReportOptions {
+  readonly d?: string[];
+  readonly D?: string[];
+  readonly o?: string[];
+  readonly a?: boolean;
+  readonly g?: string[];
+  readonly B?: string[];
+  readonly x?: string[];
+  readonly X?: string[];
+  readonly j: number;
+  readonly v?: boolean;
+  readonly record?: string;
+  readonly isabelle?: string;
+  readonly exportTimeout: number;
+  readonly exportMemory: number;
+}
+
+/** A path that an editor can open from here. */
+function locate(isabelle: Installation, path: string): string {
+  const file = expandPath(isabelle, path.replace(/^\$ISACHECK_HOME(?=\/)/, () => PACKAGE_ROOT));
+  return file.startsWith(`${process.cwd()}/`) ? relative('.', file) : file;
+}
+
+async function check(sessions: string[], options: CheckOptions): Promise<number> {
+  checkOutputs([...reportFiles(options), options.record]);
+  const isabelle = await inspectIsabelle(options.isabelle);
+  const [included, selected] = [options.d, options.D].map(paths => (paths ?? []).map(path => resolve(expandPath(isabelle, path))));
+  const directories = [...included, ...selected];
+  for (const directory of directories) checkIsabellePath(directory, 'Rename or move the directory.');
+  const catalogue = new Catalogue(isabelle, included, selected);
+  const plan = planSessions(catalogue, {
+    sessions, all: options.a ?? false, groups: options.g ?? [], bases: options.B ?? [], excludedSessions: options.x ?? [], excludedGroups: options.X ?? [],
+  });
+  const trust = [...new Set(options.trust?.flatMap(name => catalogue.chain(name).map(session => session.name)))];
+  const cache = options.cache ? cacheDirectory() : mkdtempSync(join(tmpdir(), 'isacheck-'));
+  try {
+    const request = {
+      isabelle, plan, directories, cache, options: options.o ?? [], jobs: options.j, record: options.record, verbose: options.v ?? false,
+      exportLimits: { seconds: options.exportTimeout, megabytes: options.exportMemory },
+    };
+    const run = await runChecks({ ...options, trust }, (ledger, progress, signal) => checkSessions(request, ledger, progress, signal));
+    return reportRun(run, options, path => locate(isabelle, path));
+  } finally {
+    if (!options.cache) rmSync(cache, { recursive: true, force: true });
+  }
+}
+
+export function addCheckCommand(program: Command): void {
+  const command = program.command('check')
+    .description('run Isabelle and check sessions with their ancestors')
+    .argument('[session...]', 'sessions, or theories such as Main and ZF.Ordinal')
+    .option('-d <dir>', 'include a session directory', repeated)
+    .option('-D <dir>', 'include a session directory and select its sessions', repeated)
+    .option('-o <option>', 'set an Isabelle system option, as NAME=VALUE or NAME', repeated)
+    .option('-a', 'select all sessions')
+    .option('-g <group>', 'select a session group', repeated)
+    .option('-B <session>', 'select a session and its descendants', repeated)
+    .option('-x <session>', 'exclude a session and its descendants', repeated)
+    .option('-X <group>', 'exclude a session group and its descendants', repeated)
+    .option('-j <n>', 'sessions to build at once', wholeNumber(256), 1)
+    .option('-v', 'show all that Isabelle prints')
+    .option('--record <file>', 'keep the stream, for replay and audit')
+    .option('--isabelle <path>', 'the isabelle program or its installation (default: $ISABELLE_HOME, then PATH)');
+  addCheckingOptions(addReportOptions(command))
+    .option('--export-timeout <seconds>', 'time for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.seconds)
+    .option('--export-memory <megabytes>', 'memory for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.megabytes)
+    .addHelpText('after', examples('isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check Main', 'isacheck check -B ZF --json zf.json'))
+    .action(async (sessions: string[], options: CheckOptions) => { process.exitCode = await check(sessions, options); });
+}

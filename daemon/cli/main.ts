@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { messageOf } from '../errors.js';
+import { PACKAGE_ROOT } from '../paths.js';
+import { addCheckCommand } from './check.js';
+import { examples } from './options.js';
+import { printError } from './output.js';
+import { addReplayCommand } from './replay.js';
+
+// Status 0 must be earned: it is 2 until a command says otherwise, and after any crash.
+process.exitCode = 2;
+process.on('uncaughtException', error => {
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') printError(messageOf(error));
+  process.exit(2);
+});
+
+const { version, description } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string; description: string };
+const program = new Command('isacheck')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('(--help lists the flags)')
+  .addHelpText('after', `${examples('isacheck check FOL FOL-ex', 'isacheck help check')}
+
+Exit status: 0 if every theorem is verified, 1 if one is not, 2 if the run itself failed.`);
+addCheckCommand(program);
+addReplayCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) printError(messageOf(error));
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}

@@ -1,0 +1,43 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { DEFAULT_LIMITS } from '../pool/jobs.js';
+
+/** The flags of every command that checks proofs. */
+export interface CheckingOptions {
+  readonly cache: boolean;
+  readonly workers?: number;
+  readonly proofTimeout: number;
+  readonly proofMemory: number;
+  readonly trust?: string[];
+}
+
+export interface ReportOptions {
+  readonly json?: string;
+}
+
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(maximum: number): (value: string) => number {
+  return value => {
+    if (!/^\d+$/.test(value) || Number(value) < 1 || Number(value) > maximum) throw new InvalidArgumentError(`A whole number from 1 to ${maximum} is expected.`);
+    return Number(value);
+  };
+}
+
+export function addCheckingOptions(command: Command): Command {
+  return command
+    .option('--no-cache', 'use nothing from earlier runs, and keep nothing')
+    .option('--trust <session>', 'assume the theorems of this session (repeatable)', repeated)
+    .option('--workers <n>', 'threads that check proofs (default: one for each core)', wholeNumber(256))
+    .option('--proof-timeout <seconds>', 'time to check one proof', wholeNumber(1_000_000), DEFAULT_LIMITS.seconds)
+    .option('--proof-memory <megabytes>', 'memory to check one proof', wholeNumber(1_000_000), DEFAULT_LIMITS.megabytes);
+}
+
+export function addReportOptions(command: Command): Command {
+  return command.option('--json <file>', 'write every verdict as JSON');
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map(line => `  ${line}`).join('\n')}`;
+}

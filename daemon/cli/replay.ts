@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { ProtocolError } from '../../protocol/errors.js';
+import { readRecording } from '../../protocol/recording.js';
+import { RunError } from '../errors.js';
+import { Streams } from '../ledger/stream.js';
+import { addCheckingOptions, addReportOptions, type CheckingOptions, examples, type ReportOptions } from './options.js';
+import { checkOutputs, reportFiles, reportRun } from './output.js';
+import { type Run, runChecks } from './run.js';
+
+const FILE_ERRORS = new Map([['ENOENT', 'there is no such file'], ['EISDIR', 'it is a directory'], ['EACCES', 'it may not be read']]);
+
+export function replayRecording(file: string, options: CheckingOptions): Promise<Run> {
+  return runChecks(options, async ledger => {
+    try {
+      await new Streams(ledger).read(readRecording(file));
+      await ledger.settled();
+    } catch (error) {
+      const cause = error instanceof ProtocolError ? error.message : FILE_ERRORS.get((error as NodeJS.ErrnoException).code ?? '');
+      throw cause ? new RunError(`${file}: ${cause}`) : error;
+    }
+  });
+}
+
+export function addReplayCommand(program: Command): void {
+  const command = program.command('replay').description('check a recording, with no Isabelle').argument('<file>', 'a recording made by check --record');
+  addCheckingOptions(addReportOptions(command))
+    .addHelpText('after', examples('isacheck replay zf.rec', 'isacheck replay --no-cache --json verdicts.json zf.rec'))
+    .action(async (file: string, options: CheckingOptions & ReportOptions) => {
+      checkOutputs(reportFiles(options), [file]);
+      process.exitCode = reportRun(await replayRecording(file, options), options);
+    });
+}

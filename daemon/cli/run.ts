@@ -1,0 +1,61 @@
+import { ProtocolError } from '../../protocol/errors.js';
+import { messageOf, RunError } from '../errors.js';
+import { Ledger } from '../ledger/ledger.js';
+import { cacheDirectory } from '../paths.js';
+import { Pool } from '../pool/pool.js';
+import { Progress } from '../report/progress.js';
+import { ProofStore } from '../store/proof-store.js';
+import type { CheckingOptions } from './options.js';
+
+export interface Run {
+  readonly ledger: Ledger;
+  /** Why the run failed. The ledger then holds what was finished. */
+  readonly error?: string;
+}
+
+/** Aborts on Ctrl-C and its like, until `dispose` is called. A second one ends the process at once. */
+export function interruption(): { signal: AbortSignal; dispose: () => void } {
+  const controller = new AbortController();
+  const names = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+  const onSignal = (name: string): void => {
+    if (controller.signal.aborted) process.exit(2);
+    controller.abort(new RunError(`interrupted by ${name}`));
+  };
+  for (const name of names) process.on(name, onSignal);
+  return { signal: controller.signal, dispose: () => names.forEach(name => process.off(name, onSignal)) };
+}
+
+export function openPool({ workers, proofTimeout, proofMemory }: CheckingOptions): Pool {
+  return new Pool(workers, { seconds: proofTimeout, megabytes: proofMemory });
+}
+
+export function openStore({ cache }: CheckingOptions): ProofStore | undefined {
+  return cache ? new ProofStore(cacheDirectory()) : undefined;
+}
+
+/** The one checking path: `fill` puts streams into a ledger, and all of it is checked. */
+export async function runChecks(options: CheckingOptions, fill: (ledger: Ledger, progress: Progress, signal: AbortSignal) => Promise<void>): Promise<Run> {
+  const store = openStore(options);
+  const pool = openPool(options);
+  const ledger = new Ledger(pool, { store, trust: options.trust });
+  const progress = new Progress(ledger);
+  const { signal, dispose } = interruption();
+  signal.addEventListener('abort', () => {
+    ledger.abandon(signal.reason as Error);
+    void pool.close();
+  });
+  let error: string | undefined;
+  try {
+    await fill(ledger, progress, signal);
+    await ledger.settled();
+  } catch (caught) {
+    error = caught instanceof ProtocolError ? `the stream is broken: ${caught.message}` : messageOf(caught);
+    // What had arrived whole still gets its verdict.
+    await ledger.settled().catch(() => undefined);
+  }
+  progress.stop();
+  await pool.close();
+  await store?.close().catch((caught: unknown) => { error ??= messageOf(caught); });
+  dispose();
+  return { ledger, error };
+}

@@ -1,0 +1,323 @@
+import { type Block, Kind } from '../../protocol/block.js';
+import { type Assumptions, union } from '../kernel/assumptions.js';
+import { NodeMap } from '../kernel/cache.js';
+import { demand } from '../kernel/failure.js';
+import {
+  type Context, type Lemma, LimitReached, type ListId, type NameId, NIL, Proof, Rule, type Scheme, type TermId, type TypeId, Tag,
+} from '../kernel/index.js';
+import { Instance } from './instance.js';
+import { TermReader } from './terms.js';
+import { Unifier } from './unify.js';
+
+/** A finished subproof. `used` holds the negated numbers of its open assumptions, innermost first. */
+interface Proved {
+  readonly goal: TermId;
+  readonly step: number;
+  readonly used: Assumptions;
+}
+
+/** A record with the bindings that it was written under, or an assumption that is proved by itself. */
+class Closure {
+  proved: Proved | undefined = undefined;
+  constructor(readonly record: number, readonly env: ListId, readonly hyps: Hyps) {}
+}
+
+type Hyps = { readonly first: Closure; readonly rest: Hyps } | null;
+/** The arguments that the current record is applied to: a term, which may be omitted, or a proof. */
+type Args = { readonly term: number; readonly env: ListId; readonly proof: Closure | null; readonly rest: Args } | null;
+
+const ASSUMPTION = 0;
+
+/**
+ * Turns a proof as Isabelle stores it into one that the kernel can replay. It is not trusted.
+ *
+ * It works from the goal upwards. Redexes are reduced on the way through environments, so nothing
+ * is copied, and a goal that is proved already is not proved again. An omitted term is read off the
+ * goal where possible and found by unification otherwise.
+ */
+export class Elaborator {
+  private readonly unifier: Unifier;
+  private readonly reader: TermReader;
+  private readonly axioms = new Map<NameId, Scheme>();
+  private readonly typeVariables = new Map<Scheme, TypeId[]>();
+  /** Places in `proved`. An entry may be left from an earlier proof, so its goal is compared. */
+  private readonly provedPlaces = new NodeMap<number>();
+  private proved: Proved[] = [];
+  private records: Int32Array = new Int32Array(0);
+  private lemmas: readonly Lemma[] = [];
+  private schemes: Scheme[] = [];
+  private proof = new Proof();
+  private maxSteps = 0;
+  private reuse = true;
+  /** The number of enclosing `Abst` steps. */
+  private depth = 0;
+  /** For each assumption made so far, whether we are still inside its binder. */
+  private isOpen: boolean[] = [];
+  /** The assumptions of the step that was returned last. */
+  private used: Assumptions = null;
+
+  constructor(private readonly context: Context) {
+    this.unifier = new Unifier(context);
+    this.reader = new TermReader(context, this.unifier);
+  }
+
+  /** Whether the last proof had omitted terms that its equations left open. */
+  get guessed(): boolean { return this.unifier.guessed; }
+
+  /** Without `reuse` every subproof is read, which can determine more of the omitted terms. */
+  elaborate(block: Block, goal: TermId, lemmas: readonly Lemma[], maxSteps: number, reuse: boolean): Proof {
+    this.unifier.reset();
+    this.reader.load(block);
+    this.records = block.records;
+    this.lemmas = lemmas;
+    this.schemes = [];
+    this.proved = [];
+    this.proof = new Proof();
+    this.maxSteps = maxSteps;
+    this.reuse = reuse;
+    this.depth = 0;
+    this.isOpen = [];
+    const last = this.reduce(block.records.length / 3 - 1, NIL, null, null, goal);
+    this.unifier.finish();
+    this.proof.length = last + 1;
+    this.fillIn();
+    return this.proof;
+  }
+
+  private fillIn(): void {
+    const { steps, length } = this.proof;
+    for (let at = 0; at < 3 * length; at += 3) {
+      const rule: Rule = steps[at];
+      if (rule === Rule.PBound || rule === Rule.AppP) continue;
+      const operand = rule === Rule.Appt || rule === Rule.PAxm || rule === Rule.PLemma ? at + 2 : at + 1;
+      steps[operand] = this.unifier.unknowns.resolve(steps[operand] as TermId);
+    }
+  }
+
+  private isAvailable({ used }: Proved): boolean {
+    return used === null || this.isOpen[-used.first];
+  }
+
+  private prove(closure: Closure, goal: TermId): number {
+    const { unknowns } = this.unifier;
+    if (closure.record === ASSUMPTION) return this.conclude(closure.proved as Proved, goal);
+    if (!this.reuse) return this.reduce(closure.record, closure.env, closure.hyps, null, goal);
+    goal = unknowns.resolve(goal);
+    const sameGoal = this.proved.at(this.provedPlaces.get(goal));
+    if (sameGoal?.goal === goal && this.isAvailable(sameGoal)) return this.conclude(sameGoal, goal);
+    const sameProof = closure.proved;
+    if (sameProof && this.isAvailable(sameProof) && unknowns.isGround(unknowns.resolve(sameProof.goal))) return this.conclude(sameProof, goal);
+    const step = this.reduce(closure.record, closure.env, closure.hyps, null, goal);
+    goal = unknowns.resolve(goal);
+    closure.proved = { goal, step, used: this.used };
+    if (unknowns.isGround(goal)) this.provedPlaces.set(goal, this.proved.push(closure.proved) - 1);
+    return step;
+  }
+
+  private conclude(proved: Proved, goal: TermId): number {
+    if (proved.goal !== goal) this.unifier.unify('assume', goal, proved.goal);
+    this.used = proved.used;
+    return proved.step;
+  }
+
+  private hypothesis(index: number, hyps: Hyps): Closure {
+    for (; index > 0 && hyps !== null; index--) hyps = hyps.rest;
+    demand(hyps !== null, 'assume', 'the assumption has a binder');
+    return hyps.first;
+  }
+
+  /** Proves `goal` by the record applied to `args`. */
+  private reduce(record: number, env: ListId, hyps: Hyps, args: Args, goal: TermId): number {
+    const { records, reader } = this;
+    const { store: s } = this.context;
+    if (this.proof.length > this.maxSteps) throw new LimitReached('memory');
+    for (;;) {
+      s.tick();
+      const left = records[3 * record + 1], right = records[3 * record + 2];
+      switch (records[3 * record] as Kind) {
+        case Kind.Appt:
+          args = { term: right, env, proof: null, rest: args };
+          record = left;
+          break;
+        case Kind.AppP: {
+          const proof = records[3 * right] as Kind === Kind.PBound ? this.hypothesis(records[3 * right + 1], hyps) : new Closure(right, env, hyps);
+          args = { term: 0, env: NIL, proof, rest: args };
+          record = left;
+          break;
+        }
+        case Kind.Abst: {
+          if (args === null) return this.forallIntro(left, right, env, hyps, goal);
+          demand(args.proof === null, 'implies-elim', 'the premise is an implication');
+          const value = args.term === 0
+            ? this.unifier.unknowns.newTerm(reader.type = reader.readType(left), this.depth)
+            : reader.read(args.term, args.env, 0 as TypeId);
+          env = reader.bind(value, reader.type, env);
+          args = args.rest;
+          record = right;
+          break;
+        }
+        case Kind.AbsP:
+          if (args === null) return this.impliesIntro(left, right, env, hyps, goal);
+          demand(args.proof !== null, 'forall-elim', 'the premise is a quantification');
+          hyps = { first: args.proof, rest: hyps };
+          args = args.rest;
+          record = right;
+          break;
+        case Kind.PBound: {
+          const closure = this.hypothesis(left, hyps);
+          if (args === null) return this.prove(closure, goal);
+          if (closure.record === ASSUMPTION) {
+            const { goal: prop, step, used } = closure.proved as Proved;
+            return this.eliminate(step, used, prop, NIL, args, goal);
+          }
+          ({ record, env, hyps } = closure);
+          break;
+        }
+        case Kind.PLemma:
+          demand(left < this.lemmas.length, 'lemma', 'the lemma is cited');
+          return this.instantiate(Rule.PLemma, left, this.schemes[left] ??= this.context.scheme(this.lemmas[left].statement), right, args, goal);
+        case Kind.PAxm: {
+          const name = reader.node<NameId>(left);
+          if (!this.axioms.has(name)) this.axioms.set(name, this.context.axiom(s.text(name)));
+          return this.instantiate(Rule.PAxm, name, this.axioms.get(name) as Scheme, right, args, goal);
+        }
+        case Kind.Hyp: {
+          const prop = reader.check(left, env, s.prop);
+          return this.eliminate(this.proof.add(Rule.Hyp, prop), null, prop, NIL, args, goal);
+        }
+        default: {
+          const type = reader.readType(left), name = reader.node<NameId>(right);
+          return this.eliminate(this.proof.add(Rule.OfClass, type, name), null, s.ofClass(type, s.text(name)), NIL, args, goal);
+        }
+      }
+    }
+  }
+
+  private asQuantification(rule: string, prop: TermId): TermId {
+    const { store: s } = this.context;
+    const { unknowns } = this.unifier;
+    prop = unknowns.resolveHead(prop);
+    if (s.quantifiedType(prop) !== 0) return prop;
+    const type = unknowns.newType();
+    const shape = s.all(type, unknowns.newTerm(s.fun(type, s.prop), this.depth));
+    this.unifier.unify(rule, prop, shape);
+    return shape;
+  }
+
+  private asImplication(rule: string, prop: TermId): TermId {
+    const { store: s } = this.context;
+    const { unknowns } = this.unifier;
+    prop = unknowns.resolveHead(prop);
+    if (s.premiseOf(prop) !== 0) return prop;
+    const shape = s.imp(unknowns.newTerm(s.prop, this.depth), unknowns.newTerm(s.prop, this.depth));
+    this.unifier.unify(rule, prop, shape);
+    return shape;
+  }
+
+  private forallIntro(typeRecord: number, body: number, env: ListId, hyps: Hyps, goal: TermId): number {
+    const { store: s, subst } = this.context;
+    goal = this.asQuantification('forall-intro', goal);
+    if (typeRecord !== 0) this.unifier.unifyTypes(s.quantifiedType(goal), this.reader.readType(typeRecord));
+    const type = this.unifier.unknowns.resolve(s.quantifiedType(goal));
+    const parameter = s.fv(s.fresh(++this.depth), type);
+    const step = this.reduce(body, this.reader.bind(parameter, type, env), hyps, null, subst.apply(s.right(goal), parameter));
+    this.depth--;
+    return this.proof.add(Rule.Abst, parameter, step);
+  }
+
+  private impliesIntro(termRecord: number, body: number, env: ListId, hyps: Hyps, goal: TermId): number {
+    const { store: s } = this.context;
+    goal = this.asImplication('implies-intro', goal);
+    const prop = s.premiseOf(goal);
+    if (termRecord !== 0) this.unifier.unify('implies-intro', prop, this.reader.check(termRecord, env, s.prop));
+    const number = this.isOpen.push(true) - 1;
+    const assumption = new Closure(ASSUMPTION, NIL, null);
+    const use = this.proof.add(Rule.PBound, 0);
+    assumption.proved = { goal: prop, step: use, used: { first: 0 - number, rest: null } };
+    const step = this.reduce(body, env, { first: assumption, rest: hyps }, null, s.right(goal));
+    this.isOpen[number] = false;
+    if (this.used !== null && this.used.first + number === 0) this.used = this.used.rest;
+    const binder = this.proof.add(Rule.AbsP, prop, step);
+    this.proof.steps[3 * use + 1] = binder;
+    return binder;
+  }
+
+  /** An axiom or lemma. A recorded term is read only if the goal does not determine its variable. */
+  private instantiate(rule: Rule, source: number, scheme: Scheme, typesRecord: number, args: Args, goal: TermId): number {
+    const { store: s } = this.context;
+    const { unknowns } = this.unifier;
+    const { reader } = this;
+    let typeVariables = this.typeVariables.get(scheme);
+    if (!typeVariables) this.typeVariables.set(scheme, typeVariables = s.items(scheme.typeVariables));
+    const instance = new Instance(this.context, this.unifier, scheme.typeVariables, typeVariables);
+    if (typesRecord !== 0) {
+      const types = reader.node<ListId>(typesRecord);
+      demand(s.items(types).length === typeVariables.length, 'wf-inst', 'there is one type for each type variable');
+      instance.matchType(scheme.typeVariables, types);
+    }
+
+    const count = scheme.variables.length;
+    let rest = args;
+    for (let i = 0; i < count; i++, rest = rest.rest) {
+      if (rest === null || rest.proof !== null) {
+        return this.eliminate(this.proof.add(rule, source, instance.typeList()), null, instance.apply(scheme.closure), NIL, args, goal);
+      }
+    }
+    let conclusion = scheme.body, beyond = rest;
+    for (; beyond?.proof && s.premiseOf(conclusion) !== 0; beyond = beyond.rest) conclusion = s.right(conclusion);
+    // By bound variable, so the last variable comes first.
+    const values = new Array<TermId>(count).fill(0 as TermId);
+    if (beyond === null) instance.matchTerm(conclusion, goal, values, 0);
+
+    for (let i = 0, arg = args; arg !== null && i < count; i++, arg = arg.rest) {
+      const matched = values[count - 1 - i];
+      if (arg.term === 0 || matched !== 0 && unknowns.isGround(matched)) continue;
+      const pattern = s.right<TypeId>(scheme.variables[i]);
+      values[count - 1 - i] = reader.read(arg.term, arg.env, instance.known(pattern));
+      instance.matchType(pattern, reader.type);
+    }
+    let step = this.proof.add(rule, source, instance.typeList());
+    let pending = NIL;
+    for (let i = 0; i < count; i++) {
+      const value = values[count - 1 - i] || unknowns.newTerm(instance.apply(s.right<TypeId>(scheme.variables[i])), this.depth);
+      step = this.proof.add(Rule.Appt, step, value);
+      pending = s.cons(value, pending);
+    }
+    return this.eliminate(step, null, instance.apply(scheme.body), pending, rest, goal);
+  }
+
+  /** Applies `step`, which proves `prop` under `pending`, to `args`. The goal is used before the premises. */
+  private eliminate(step: number, used: Assumptions, prop: TermId, pending: ListId, args: Args, goal: TermId): number {
+    const { store: s, subst } = this.context;
+    const operands: TermId[] = [];
+    for (let arg = args; arg !== null; arg = arg.rest) {
+      const isVisible = arg.proof ? s.premiseOf(prop) !== 0 : s.quantifiedType(prop) !== 0 && s.tag(s.right(prop)) === Tag.Abs;
+      if (!isVisible) {
+        prop = subst.substBvs(prop, pending);
+        prop = arg.proof ? this.asImplication('implies-elim', prop) : this.asQuantification('forall-elim', prop);
+        pending = NIL;
+      }
+      if (arg.proof) {
+        operands.push(subst.substBvs(s.premiseOf(prop), pending));
+        prop = s.right(prop);
+      } else {
+        const type = s.quantifiedType(prop);
+        const value = arg.term === 0 ? this.unifier.unknowns.newTerm(type, this.depth) : this.reader.check(arg.term, arg.env, type);
+        operands.push(value);
+        if (s.tag(s.right(prop)) === Tag.Abs) pending = s.cons(value, pending);
+        prop = s.tag(s.right(prop)) === Tag.Abs ? s.right(s.right(prop)) : s.app(s.right(prop), value);
+      }
+    }
+    this.unifier.unify(args === null ? 'axiom' : 'implies-elim', goal, subst.substBvs(prop, pending));
+    for (let i = 0, arg = args; arg !== null; i++, arg = arg.rest) {
+      if (arg.proof) {
+        step = this.proof.add(Rule.AppP, step, this.prove(arg.proof, operands[i]));
+        used = union(used, this.used);
+      } else {
+        step = this.proof.add(Rule.Appt, step, operands[i]);
+      }
+    }
+    this.used = used;
+    return step;
+  }
+}

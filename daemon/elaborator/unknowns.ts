@@ -1,0 +1,98 @@
+import { NodeMap } from '../kernel/cache.js';
+import { type Context, NIL, type NodeId, type PureStore, Tag, type TermId, type TypeId } from '../kernel/index.js';
+import type { Substitution } from '../kernel/substitution.js';
+
+/** `Fresh` names below this are parameters, numbered by their depth. The others are unknowns. */
+export const FIRST_UNKNOWN = 2 ** 24;
+
+/**
+ * Omitted types and terms. To the kernel's store they are ordinary variables, and the rank of a
+ * node tells whether it has any. An unknown term may mention the parameters up to its scope.
+ */
+export class Unknowns {
+  private readonly store: PureStore;
+  private readonly subst: Substitution;
+  private count = 0;
+  private readonly values = new NodeMap();
+  private readonly scopes = new NodeMap<number>();
+  /** `resolved` of a node is up to date if it is ground or if no assignment came after it. */
+  private readonly resolved = new NodeMap();
+  private readonly resolvedAt = new NodeMap<number>();
+  assignments = 0;
+  /** When set, `resolve` gives each open unknown an arbitrary value. */
+  closing = false;
+
+  constructor(context: Context) {
+    this.store = context.store;
+    this.subst = context.subst;
+  }
+
+  isGround(node: NodeId): boolean { return this.store.rank(node) < FIRST_UNKNOWN; }
+
+  /** The number of the unknown that this node is, or -1. */
+  numberOf(node: NodeId): number {
+    const s = this.store;
+    const tag = s.tag(node);
+    return tag === Tag.Fv || tag === Tag.Tv ? Math.max(s.rank(s.left(node)) - FIRST_UNKNOWN, -1) : -1;
+  }
+
+  newType(): TypeId {
+    return this.store.tv(this.store.fresh(FIRST_UNKNOWN + this.count++), NIL);
+  }
+
+  newTerm(type: TypeId, scope: number): TermId {
+    this.scopes.set(this.count, scope);
+    return this.store.fv(this.store.fresh(FIRST_UNKNOWN + this.count++), type);
+  }
+
+  scopeOf(number: number): number { return this.scopes.get(number); }
+  isAssigned(number: number): boolean { return this.values.get(number) !== 0; }
+
+  assign(number: number, value: NodeId): void {
+    this.values.set(number, value);
+    this.assignments++;
+  }
+
+  head(term: TermId): TermId {
+    while (this.store.tag(term) === Tag.App) term = this.store.left(term);
+    return term;
+  }
+
+  /** The same type or term, with a head that is not an assigned unknown. */
+  resolveHead<T extends NodeId>(node: T): T {
+    if (this.isGround(node)) return node;
+    const number = this.numberOf(this.head(node as NodeId as TermId));
+    return number >= 0 && this.isAssigned(number) ? this.resolve(node) : node;
+  }
+
+  /** The normal form with every assigned unknown replaced. */
+  resolve<T extends NodeId>(node: T): T {
+    if (this.isGround(node)) return node;
+    const known = this.resolved.get(node) as T;
+    if (known !== 0 && (this.isGround(known) || this.resolvedAt.get(node) === this.assignments && !this.closing)) return known;
+    this.store.tick();
+    const result = this.rebuild(known || node);
+    this.resolvedAt.set(node, this.assignments);
+    return this.resolved.set(node, result) as T;
+  }
+
+  private rebuild(node: NodeId): NodeId {
+    const s = this.store;
+    const tag = s.tag(node);
+    const number = this.numberOf(node);
+    if (number >= 0 && this.isAssigned(number)) return this.resolve(this.values.get(number));
+    if (number >= 0 && this.closing) return tag === Tag.Tv ? s.prop : this.arbitrary(this.resolve(s.right<TypeId>(node)));
+    if (tag === Tag.Tv) return node;
+    const left = tag === Tag.Fv ? s.left(node) : this.resolve(s.left(node));
+    const right = this.resolve(s.right(node));
+    if (left === s.left(node) && right === s.right(node)) return node;
+    if (tag === Tag.App) return this.subst.apply(left as TermId, right as TermId);
+    return tag === Tag.Abs ? this.subst.lambda(left as TypeId, right as TermId) : s.make(tag, left, right);
+  }
+
+  /** One constant function for each type, which solves every equation between two unknowns. */
+  private arbitrary(type: TypeId): TermId {
+    const s = this.store;
+    return s.isFun(type) ? s.abs(s.domain(type), this.arbitrary(s.range(type))) : s.fv(s.name('_'), type);
+  }
+}

@@ -1,0 +1,6 @@
+/** The run cannot go on, for a reason that the message explains to the user. The exit status is 2. */
+export class RunError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,63 @@
+import { RunError } from '../errors.js';
+import { hexDigest } from '../store/keys.js';
+import type { Catalogue, Selection } from './catalogue.js';
+import { ImportGraph } from './imports.js';
+import type { Option, Session } from './root.js';
+
+/** A session of the user's, or the part of one that some theories need, as it will be built. */
+export interface PlannedSession {
+  readonly name: string;
+  readonly original: Session;
+  readonly groups: readonly {
+    readonly options: readonly Option[];
+    /** Full names. */
+    readonly theories: readonly string[];
+    /** The theories that this group loads, as far as their headers tell. */
+    readonly loads: readonly string[];
+  }[];
+}
+
+/** Parents come first. A name in `selection.sessions` that is no session may be a theory. */
+export function planSessions(catalogue: Catalogue, selection: Selection): PlannedSession[] {
+  const graph = new ImportGraph(catalogue);
+  const theories = selection.sessions.filter(name => !catalogue.sessions.has(name) && catalogue.sessions.has(graph.sessionOf(name)));
+  const chosen = catalogue.select({ ...selection, sessions: selection.sessions.filter(name => !theories.includes(name)) });
+  if (chosen.length + theories.length === 0) throw new RunError('no session is selected. Name one, as in "isacheck check FOL".');
+
+  const partial = new Set(theories.map(theory => graph.sessionOf(theory)));
+  const whole = new Set([
+    catalogue.get('Pure'),
+    ...chosen.flatMap(name => catalogue.chain(name)),
+    ...[...partial].flatMap(name => catalogue.chain(name).slice(0, -1)),
+  ]);
+  const loadedBy = new Map<string | undefined, Set<string>>();
+  const planWhole = (original: Session): PlannedSession => {
+    const loaded = new Set(loadedBy.get(original.parent));
+    loadedBy.set(original.name, loaded);
+    const groups = original.theoryGroups.map(({ options, theories: entries }) => {
+      const names = entries.map(({ path }) => graph.qualify(original.name, path));
+      return { options, theories: names, loads: graph.load(names, loaded) };
+    });
+    return { name: original.name, original, groups };
+  };
+  const plan = [...whole].map(planWhole);
+
+  for (const session of partial) {
+    const wanted = theories.filter(theory => graph.sessionOf(theory) === session).sort();
+    const { original, groups } = plan.find(({ name }) => name === session) ?? planWhole(catalogue.get(session));
+    const stranger = wanted.find(theory => !groups.some(({ loads }) => loads.includes(theory)));
+    if (stranger) throw new RunError(`session ${session} has no theory ${stranger}`);
+    if (whole.has(original)) continue;
+    const needed = new Set(graph.load(wanted, new Set()));
+    const suffix = wanted.length === 1 ? wanted[0].replace(/^.*\./, '') : hexDigest(...wanted);
+    plan.push({
+      name: `${session}-to-${suffix}`,
+      original,
+      groups: groups
+        .map(({ options, loads }) => ({ options, loads: loads.filter(theory => needed.has(theory)) }))
+        .filter(({ loads }) => loads.length > 0)
+        .map(group => ({ ...group, theories: group.loads })),
+    });
+  }
+  return plan;
+}

@@ -1,0 +1,97 @@
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { lock } from 'proper-lockfile';
+import { RunError } from '../errors.js';
+import { PACKAGE_ROOT } from '../paths.js';
+import { hexDigest } from '../store/keys.js';
+import { PREFIX } from './generate.js';
+import type { Installation } from './installation.js';
+
+/** Values come from the environment, so that no path is ever read as shell text. */
+const SETTINGS = `USER_HOME="$ISACHECK_USER_HOME"
+ISABELLE_HOME_USER="$ISACHECK_SETTINGS_HOME"
+[ -d "$ISABELLE_HOME_USER" ] && init_component "$ISABELLE_HOME_USER"
+ISABELLE_HEAPS="$ISACHECK_HEAPS"
+isabelle_directory '$ISACHECK_HOME'
+`;
+
+/** Isabelle cannot name a file whose path has one of these. */
+export function checkIsabellePath(path: string, remedy: string): void {
+  const [character] = /["'$:<>|?*\\]/.exec(path) ?? [];
+  if (character) throw new RunError(`Isabelle cannot use the path ${path}, because it has the character ${character}. ${remedy}`);
+}
+
+/**
+ * The private files of the builds with one Isabelle: generated sessions, heaps with proofs, and the
+ * stream of each session that Isabelle holds to be up to date. One run at a time has it.
+ */
+export class Workspace {
+  readonly sessions: string;
+  readonly addressFile: string;
+  private readonly heaps: string;
+  private readonly home: string;
+
+  private constructor(private readonly isabelle: Installation, private readonly directory: string, readonly release: () => Promise<void>) {
+    this.sessions = join(directory, 'sessions');
+    this.addressFile = join(directory, 'address');
+    this.heaps = join(directory, 'heaps');
+    this.home = join(directory, 'home');
+  }
+
+  static async acquire(isabelle: Installation, cache: string, signal: AbortSignal, onWait: () => void): Promise<Workspace> {
+    checkIsabellePath(cache, 'Set ISACHECK_CACHE (or, with --no-cache, TMPDIR) to another directory.');
+    const directory = join(cache, `isabelle-${hexDigest(isabelle.home, isabelle.settings.get('ML_IDENTIFIER') ?? '')}`);
+    mkdirSync(join(directory, 'streams'), { recursive: true, mode: 0o700 });
+    for (let attempt = 0; ; attempt++) {
+      try {
+        const release = await lock(directory, { stale: 15_000, update: 2000, onCompromised: () => undefined });
+        const workspace = new Workspace(isabelle, directory, () => release().catch(() => undefined));
+        workspace.writeSettings();
+        return workspace;
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw error;
+        if (attempt === 0) onWait();
+        await new Promise(resolve => setTimeout(resolve, 500));
+        signal.throwIfAborted();
+      }
+    }
+  }
+
+  /** A stand-in home whose settings load the user's own and then move the heaps. */
+  private writeSettings(): void {
+    const { userHome, settingsHome, settings } = this.isabelle;
+    const identifier = settings.get('ISABELLE_IDENTIFIER') ?? '';
+    const etc = join(this.home, '.isabelle', identifier, 'etc');
+    rmSync(this.home, { recursive: true, force: true });
+    mkdirSync(etc, { recursive: true });
+    writeFileSync(join(etc, 'settings'), SETTINGS);
+    // Isabelle reads these two before it comes to the settings above.
+    const preferences = join(settingsHome, 'etc', 'preferences'), contrib = join(userHome, '.isabelle', 'contrib');
+    if (existsSync(preferences)) copyFileSync(preferences, join(etc, 'preferences'));
+    if (existsSync(contrib)) symlinkSync(contrib, join(this.home, '.isabelle', 'contrib'));
+  }
+
+  get environment(): Record<string, string> {
+    return {
+      USER_HOME: this.home,
+      ISACHECK_USER_HOME: this.isabelle.userHome,
+      ISACHECK_SETTINGS_HOME: this.isabelle.settingsHome,
+      ISACHECK_HEAPS: this.heaps,
+      ISACHECK_HOME: PACKAGE_ROOT,
+      ISACHECK_DAEMON: this.addressFile,
+      ISACHECK_BATCH: 'true',
+    };
+  }
+
+  streamFile(session: string): string {
+    return join(this.directory, 'streams', `${hexDigest(session)}.gz`);
+  }
+
+  /** Makes Isabelle build the session again. */
+  forget(session: string): void {
+    rmSync(this.streamFile(session), { force: true });
+    for (const platform of existsSync(this.heaps) ? readdirSync(this.heaps) : []) {
+      rmSync(join(this.heaps, platform, 'log', `${PREFIX}${session}.db`), { force: true });
+    }
+  }
+}

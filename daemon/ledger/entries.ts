@@ -1,0 +1,49 @@
+import type { TheoryMessage, Verdict } from '../../protocol/messages.js';
+import type { Result } from '../pool/jobs.js';
+import type { Address } from '../pool/shared-log.js';
+
+export interface TheoryEntry {
+  readonly name: string;
+  readonly session: string;
+  readonly parents: readonly TheoryEntry[];
+  readonly message: TheoryMessage;
+  readonly address: Address;
+  /** A hash of its declarations and its ancestors'. */
+  readonly key: string;
+  /** Whether `--trust` covers it: its lemmas are assumed and its facts are not reported. */
+  readonly trusted: boolean;
+}
+
+/** A lemma or a fact. The ledger fills in the mutable fields. */
+export interface Entry {
+  readonly theory: TheoryEntry;
+  /** Empty for an anonymous lemma. */
+  readonly name: string;
+  /** Where the statement is in the ledger's log, or -1 for a fact that has none. */
+  readonly address: Address;
+  /** Always earlier entries, so there is no cycle. */
+  readonly cites: readonly Entry[];
+  /** The oracle that stands in for its proof. */
+  readonly oracle: string | undefined;
+  /** Why it has no proof. */
+  readonly missing: string | undefined;
+  /** A hash of the statement, the proof and all that they rest on. Empty without a store. */
+  readonly key: string;
+  /** What the check of its own proof gave. */
+  result: Result | undefined;
+  verdict: Verdict | undefined;
+  /** The cited entry that the verdict comes from, unless it comes from its own result. */
+  cause: Entry | undefined;
+  /** The trusted sessions that it rests on. */
+  assumed: readonly string[];
+}
+
+export interface Fact {
+  readonly entry: Entry;
+  readonly file: string;
+  readonly line: number;
+  /** A theorem that Isabelle does not store. Its name gives its place. */
+  readonly unnamed: boolean;
+  /** Whether the statement has hypotheses or sort hypotheses beside its proposition. */
+  readonly conditional: boolean;
+}

@@ -1,0 +1,116 @@
+import { decodeBlock } from '../../protocol/block.js';
+import { ProtocolError } from '../../protocol/errors.js';
+import { encodeMessage, type FactMessage, type LemmaMessage, type TheoryMessage } from '../../protocol/messages.js';
+import type { Result } from '../pool/jobs.js';
+import type { Pool } from '../pool/pool.js';
+import { Queue } from '../pool/queue.js';
+import { SharedLog } from '../pool/shared-log.js';
+import { digest, kernelVersion } from '../store/keys.js';
+import type { ProofStore } from '../store/proof-store.js';
+import type { Entry, Fact, TheoryEntry } from './entries.js';
+import { settle } from './verdicts.js';
+
+export interface LedgerOptions {
+  readonly store?: ProofStore;
+  /** Sessions whose theorems are assumed. */
+  readonly trust?: readonly string[];
+}
+
+const NO_WORK = { milliseconds: 0, kernelMilliseconds: 0, steps: 0 };
+const NOTHING: readonly never[] = [];
+
+/** One client's axiom base: its theories, lemmas and facts, and the verdict of each. */
+export class Ledger {
+  readonly theories: TheoryEntry[] = [];
+  readonly entries: Entry[] = [];
+  readonly facts: Fact[] = [];
+  readonly log = new SharedLog();
+  readonly trust: readonly string[];
+  /** Entries get their verdicts in order, so those before this place have one. */
+  settledCount = 0;
+  cachedCount = 0;
+  private readonly queue: Queue;
+  private readonly store?: ProofStore;
+  /** Theories that no worker has found well-formed yet. */
+  private readonly doubtful = new Set<TheoryEntry>();
+
+  constructor(pool: Pool, { store, trust = [] }: LedgerOptions = {}) {
+    this.queue = new Queue(pool, this.log);
+    this.store = store;
+    this.trust = trust;
+  }
+
+  statementOf(entry: Entry): Uint8Array | undefined {
+    return entry.address < 0 ? undefined : this.log.read(entry.address).payload;
+  }
+
+  addTheory(message: TheoryMessage, parents: readonly TheoryEntry[]): TheoryEntry {
+    // The numbers of the parents depend on the order of the build, so they stay out of the key.
+    const bytes = encodeMessage({ ...message, parents: [] });
+    const { name, session } = message;
+    const theory = {
+      name, session, parents, message,
+      address: this.log.append(parents.map(parent => parent.address), bytes),
+      key: digest(kernelVersion(), bytes, ...parents.map(parent => parent.key)),
+      trusted: this.trust.includes(session),
+    };
+    this.theories.push(theory);
+    this.doubtful.add(theory);
+    this.queue.add({ kind: 'theory', address: theory.address, cites: NOTHING }, ({ outcome }) => {
+      if (outcome.status !== 'well-formed') throw new ProtocolError('reason' in outcome ? outcome.reason : `theory ${name} is not well-formed`);
+      this.doubtful.delete(theory);
+      this.advance();
+    });
+    return theory;
+  }
+
+  addFact(message: FactMessage, theory: TheoryEntry, cites: readonly Entry[]): void {
+    const { file, line, unnamed, statement } = message;
+    if (theory.trusted) return;
+    const conditional = statement !== undefined && decodeBlock(statement, 'sequent').records.at(-1) !== 0;
+    this.facts.push({ entry: this.addEntry(message, theory, cites), file, line, unnamed, conditional });
+  }
+
+  addEntry({ type, name, statement, proof, oracle, missing }: LemmaMessage | FactMessage, theory: TheoryEntry, cites: readonly Entry[]): Entry {
+    const evidence = theory.trusted || !proof ? '' : proof;
+    const entry: Entry = {
+      theory, name, cites, oracle, missing,
+      address: statement ? this.log.append([theory.address], statement) : -1,
+      key: this.store ? digest(type, theory.key, statement ?? '', evidence, cites.map(cited => cited.key).join()) : '',
+      result: undefined, verdict: undefined, cause: undefined, assumed: NOTHING,
+    };
+    this.entries.push(entry);
+    const axioms = evidence ? this.store?.get(entry.key) : undefined;
+    if (axioms) {
+      this.cachedCount++;
+      this.record(entry, { outcome: { status: 'proved', axioms }, ...NO_WORK });
+    } else if (theory.trusted || !statement) {
+      this.record(entry, { outcome: { status: 'unchecked', reason: missing ?? 'its session is trusted' }, ...NO_WORK });
+    } else {
+      this.queue.add({ kind: type, address: entry.address, cites: cites.map(cited => cited.address), proof }, result => {
+        const { outcome } = result;
+        if (outcome.status === 'broken') throw new ProtocolError(outcome.reason);
+        if (outcome.status === 'proved') this.store?.put(entry.key, outcome.axioms);
+        this.record(entry, result);
+      });
+    }
+    return entry;
+  }
+
+  private record(entry: Entry, result: Result): void {
+    entry.result = result;
+    this.advance();
+  }
+
+  private advance(): void {
+    for (let entry; (entry = this.entries.at(this.settledCount))?.result && !this.doubtful.has(entry.theory); this.settledCount++) settle(entry);
+  }
+
+  /** Resolves when more may be added. It throws, like `settled`, once a check has found the stream broken. */
+  ready(): Promise<void> { return this.queue.ready(); }
+
+  /** Resolves when every entry so far has been checked. */
+  settled(): Promise<void> { return this.queue.drained(); }
+
+  abandon(reason: Error): void { this.queue.abandon(reason); }
+}

@@ -1,0 +1,103 @@
+import { ProtocolError } from '../../protocol/errors.js';
+import { type BeginMessage, decodeMessage, type EndMessage, type Message } from '../../protocol/messages.js';
+import type { Entry, TheoryEntry } from './entries.js';
+import type { Ledger } from './ledger.js';
+
+/**
+ * The messages of one Isabelle process, from `begin` to `end`. Its numbers go on from those of its
+ * parent, and it can refer to nothing but what it or an ancestor has sent.
+ */
+export class Stream {
+  readonly session: string;
+  ended = false;
+  private readonly theories: TheoryEntry[];
+  private readonly lemmas: Entry[];
+  private facts: number;
+
+  constructor(private readonly ledger: Ledger, readonly begin: BeginMessage, parent?: Stream) {
+    if (begin.parent !== null && !parent?.ended) throw new ProtocolError(`session ${begin.session} continues ${begin.parent}, which has not been sent`);
+    this.session = begin.session;
+    this.theories = [...parent?.theories ?? []];
+    this.lemmas = [...parent?.lemmas ?? []];
+    this.facts = parent?.facts ?? 0;
+  }
+
+  hasTheory(name: string): boolean {
+    return this.theories.some(theory => theory.name === name);
+  }
+
+  private theory(number: number): TheoryEntry {
+    if (number >= this.theories.length) throw new ProtocolError(`a message refers to theory ${number}, which has not been sent`);
+    return this.theories[number];
+  }
+
+  private lemma(number: number): Entry {
+    if (number >= this.lemmas.length) throw new ProtocolError(`a proof cites lemma ${number}, which is not an earlier one`);
+    return this.lemmas[number];
+  }
+
+  accept(message: Message): void {
+    if (this.ended) throw new ProtocolError(`a ${message.type} message follows the end of session ${this.session}`);
+    switch (message.type) {
+      case 'begin':
+        throw new ProtocolError(`session ${this.session} is cut off: another begins before its end`);
+      case 'theory':
+        this.theories.push(this.ledger.addTheory(message, message.parents.map(number => this.theory(number))));
+        break;
+      case 'lemma':
+      case 'fact': {
+        const theory = this.theory(message.theory);
+        const cites = (message.cites ?? []).map(number => this.lemma(number));
+        if (message.type === 'lemma') {
+          this.lemmas.push(this.ledger.addEntry(message, theory, cites));
+        } else {
+          this.ledger.addFact(message, theory, cites);
+          this.facts++;
+        }
+        break;
+      }
+      case 'end':
+        this.end(message);
+        break;
+      case 'sync':
+    }
+  }
+
+  private end({ theories, lemmas, facts }: EndMessage): void {
+    const sent = [theories, lemmas, facts].join(', ');
+    const received = [this.theories.length, this.lemmas.length, this.facts].join(', ');
+    if (sent !== received) throw new ProtocolError(`session ${this.session} counts ${sent} theories, lemmas and facts, but ${received} arrived`);
+    this.ended = true;
+  }
+}
+
+/** The streams of one ledger, by session. */
+export class Streams {
+  private readonly bySession = new Map<string, Stream>();
+
+  constructor(readonly ledger: Ledger) {}
+
+  get(session: string): Stream | undefined { return this.bySession.get(session); }
+  get all(): Stream[] { return [...this.bySession.values()]; }
+
+  open(begin: Message): Stream {
+    if (begin.type !== 'begin') throw new ProtocolError(`a stream starts with a ${begin.type} message and not with begin`);
+    if (this.bySession.has(begin.session)) throw new ProtocolError(`session ${begin.session} is sent twice`);
+    const stream = new Stream(this.ledger, begin, begin.parent === null ? undefined : this.get(begin.parent));
+    this.bySession.set(begin.session, stream);
+    return stream;
+  }
+
+  /** Reads whole streams, one after the other. */
+  async read(messages: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+    let stream: Stream | undefined;
+    for await (const bytes of messages) {
+      const message = decodeMessage(bytes);
+      if (stream && !stream.ended) stream.accept(message);
+      else stream = this.open(message);
+      await this.ledger.ready();
+    }
+    if (!stream) throw new ProtocolError('there is no session in it');
+    if (!stream.ended) throw new ProtocolError(`session ${stream.session} is cut off`);
+  }
+}

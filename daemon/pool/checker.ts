@@ -1,0 +1,104 @@
+import { type Block, decodeBlock } from '../../protocol/block.js';
+import { ProtocolError } from '../../protocol/errors.js';
+import { Elaborator } from '../elaborator/elaborator.js';
+import {
+  checkProof, type Claim, Context, type Lemma, LimitReached, readClaim, Rejection, type StoreOptions, type Theory,
+} from '../kernel/index.js';
+import { printNode } from '../print/terms.js';
+import type { Job, Outcome, ProofLimits, Result } from './jobs.js';
+import type { Library } from './library.js';
+
+/** What a node or a step costs with its caches, roughly, to turn a memory limit into a count. */
+const BYTES_PER_NODE = 100;
+/** Terms are kept from one proof to the next until there are this many. */
+const KEPT_NODES = 250_000;
+
+const OUT_OF_TIME = 'the check ran out of time: raise --proof-timeout';
+export const OUT_OF_MEMORY = 'the check ran out of memory: raise --proof-memory';
+
+interface Workspace {
+  readonly context: Context;
+  readonly elaborator: Elaborator;
+}
+
+/** Runs jobs, one at a time: decode, elaborate, replay. Only the replay can make a proof pass. */
+export class Checker {
+  private workspace?: Workspace;
+  private deadline = 0;
+  private kernelMilliseconds = 0;
+  private steps = 0;
+  private readonly maxNodes: number;
+  private readonly options: StoreOptions;
+
+  constructor(readonly limits: ProofLimits) {
+    this.maxNodes = Math.min(limits.megabytes * 2 ** 20 / BYTES_PER_NODE, 2 ** 27);
+    this.options = {
+      maxNodes: this.maxNodes + KEPT_NODES,
+      poll: (): void => { if (performance.now() > this.deadline) throw new LimitReached('time'); },
+    };
+  }
+
+  run(library: Library, job: Job): Result {
+    const start = performance.now();
+    this.deadline = start + 1000 * this.limits.seconds;
+    this.kernelMilliseconds = this.steps = 0;
+    let outcome: Outcome;
+    try {
+      outcome = this.check(library, job);
+    } catch (error) {
+      outcome = this.explain(error);
+      this.workspace = undefined;
+    }
+    if (this.workspace && this.workspace.context.store.size > KEPT_NODES) this.workspace = undefined;
+    return { outcome, milliseconds: performance.now() - start, kernelMilliseconds: this.kernelMilliseconds, steps: this.steps };
+  }
+
+  private workspaceFor(theory: Theory): Workspace {
+    if (this.workspace?.context.theory === theory) return this.workspace;
+    const context = new Context(theory, this.options);
+    return this.workspace = { context, elaborator: new Elaborator(context) };
+  }
+
+  private check(library: Library, { kind, address, cites, proof }: Job): Outcome {
+    if (kind === 'theory') {
+      library.theory(address, this.options);
+      return { status: 'well-formed' };
+    }
+    const { references: [theory], payload } = library.log.read(address);
+    const workspace = this.workspaceFor(library.theory(theory, this.options));
+    const claim = readClaim(workspace.context, decodeBlock(payload, kind === 'fact' ? 'sequent' : 'proposition'));
+    if (!proof) return { status: 'well-formed' };
+    const lemmas = cites.map(cited => library.lemma(cited, this.options));
+    const block = decodeBlock(proof, 'proof');
+    return this.attempt(workspace, claim, lemmas, block, true) ?? this.attempt(workspace, claim, lemmas, block, false)
+      ?? { status: 'unchecked', reason: 'the proof does not determine the terms that it omits' };
+  }
+
+  /** Nothing, if the proof failed after a guess: that does not show it to be wrong. */
+  private attempt({ context, elaborator }: Workspace, claim: Claim, lemmas: Lemma[], block: Block, reuse: boolean): Outcome | undefined {
+    try {
+      const proof = elaborator.elaborate(block, claim.prop, lemmas, this.maxNodes, reuse);
+      const start = performance.now();
+      const axioms = checkProof(context, claim, lemmas, proof);
+      this.kernelMilliseconds = performance.now() - start;
+      this.steps = proof.length;
+      return { status: 'proved', axioms };
+    } catch (error) {
+      if (error instanceof Rejection && elaborator.guessed) return undefined;
+      throw error;
+    }
+  }
+
+  private explain(error: unknown): Outcome {
+    if (error instanceof ProtocolError) return { status: 'broken', reason: error.message };
+    if (error instanceof LimitReached) return { status: 'unchecked', reason: error.limit === 'time' ? OUT_OF_TIME : OUT_OF_MEMORY };
+    // A full stack, or an array that cannot be allocated.
+    if (error instanceof RangeError) return { status: 'unchecked', reason: OUT_OF_MEMORY };
+    if (!(error instanceof Rejection) || !this.workspace) throw error;
+    const { store } = this.workspace.context;
+    this.deadline = Infinity;
+    const { rule, condition, expected, found } = error;
+    const failure = { rule, condition, ...expected ? { expected: printNode(store, expected) } : {}, ...found ? { found: printNode(store, found) } : {} };
+    return { status: 'rejected', failure };
+  }
+}

@@ -1,0 +1,53 @@
+import type { Address } from './shared-log.js';
+
+export interface ProofLimits {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+export const DEFAULT_LIMITS: ProofLimits = { seconds: 120, megabytes: 1024 };
+
+/**
+ * In the log, a theory is its message with its parents as references, and a statement is its block
+ * with its theory as the one reference.
+ */
+export interface Job {
+  readonly kind: 'theory' | 'lemma' | 'fact';
+  readonly address: Address;
+  readonly cites: readonly Address[];
+  /** Without a proof, only the statement is checked. */
+  readonly proof?: Uint8Array;
+}
+
+export interface Failure {
+  readonly rule: string;
+  readonly condition: string;
+  readonly expected?: string;
+  readonly found?: string;
+}
+
+export type Outcome =
+  /** The kernel replayed the proof from the cited lemmas and these axioms. */
+  | { readonly status: 'proved'; readonly axioms: readonly string[] }
+  /** A theory, or a statement without a proof, is well-formed. */
+  | { readonly status: 'well-formed' }
+  | { readonly status: 'rejected'; readonly failure: Failure }
+  | { readonly status: 'unchecked'; readonly reason: string }
+  /** The stream breaks the protocol or declares an ill-formed theory. */
+  | { readonly status: 'broken'; readonly reason: string };
+
+export interface Result {
+  readonly outcome: Outcome;
+  readonly milliseconds: number;
+  /** The part of `milliseconds` that the kernel's replay took. */
+  readonly kernelMilliseconds: number;
+  readonly steps: number;
+}
+
+export interface Batch {
+  /** Names the log. A worker keeps what it built from one log apart from all others. */
+  readonly logId: number;
+  readonly chunks: SharedArrayBuffer[];
+  readonly limits: ProofLimits;
+  readonly jobs: readonly Job[];
+}

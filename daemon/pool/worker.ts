@@ -1,0 +1,21 @@
+import { Checker } from './checker.js';
+import type { Batch, Result } from './jobs.js';
+import { Library } from './library.js';
+import { SharedLog } from './shared-log.js';
+
+const MAX_LIBRARIES = 32;
+
+/** By log, least recently used first. One that was dropped is built again from its log. */
+const libraries = new Map<number, Library>();
+let checker: Checker | undefined;
+
+export default function runBatch({ logId, chunks, limits, jobs }: Batch): Result[] {
+  const log = new SharedLog(chunks);
+  const library = libraries.get(logId) ?? new Library(log);
+  library.log = log;
+  libraries.delete(logId);
+  libraries.set(logId, library);
+  if (libraries.size > MAX_LIBRARIES) libraries.delete(libraries.keys().next().value as number);
+  const current = checker ??= new Checker(limits);
+  return jobs.map(job => current.run(library, job));
+}

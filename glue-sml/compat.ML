@@ -1,0 +1,20 @@
+(*  Title:      glue-sml/compat.ML
+
+All that differs between Isabelle releases.
+*)
+
+(*The name of a box: Isabelle2024 writes item 2 of the fact "a" as "a_2", later releases as "a(2)".*)
+if can ML \<open>fn header: Proofterm.thm_header => #thm_name header\<close> then
+  ML \<open>
+    structure Isacheck_Compat =
+    struct
+      fun box_name (header: Proofterm.thm_header) = Thm_Name.print (#1 (#thm_name header));
+      val box_name_of_fact = Thm_Name.print;
+    end\<close>
+else
+  ML \<open>
+    structure Isacheck_Compat =
+    struct
+      fun box_name (header: Proofterm.thm_header) = #name header;
+      fun box_name_of_fact name = #1 (Thm_Name.short (name, Position.none));
+    end\<close>;

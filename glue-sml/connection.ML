@@ -1,0 +1,64 @@
+(*  Title:      glue-sml/connection.ML
+
+Messages to and from the daemon. Every failure is an ERROR that says what to do.
+*)
+
+signature ISACHECK_CONNECTION =
+sig
+  type T
+  type message = string * (string * Isacheck_Msgpack.value) list
+  val connect: Path.T -> T
+  val send: T -> message -> unit
+  val flush: T -> unit
+  val request: T -> message -> Isacheck_Msgpack.value
+  val begin_stream: T -> {session: string, parent: string option} -> Isacheck_Msgpack.value
+  val close: T -> unit
+end;
+
+structure Isacheck_Connection: ISACHECK_CONNECTION =
+struct
+
+structure Msgpack = Isacheck_Msgpack;
+structure WebSocket = Isacheck_WebSocket;
+
+type T = WebSocket.T;
+type message = string * (string * Msgpack.value) list;
+
+val protocol_version = 1;
+
+fun unreachable reason =
+  error ("isacheck: the daemon cannot be reached (" ^ reason ^ ").\n" ^
+    "Start it with \"isacheck serve\" and try again.");
+
+fun guarded f x = f x handle WebSocket.CLOSED reason => unreachable reason;
+
+(*the file holds the address and the secret token, a line each*)
+fun connect file =
+  (case try (split_lines o File.read) file of
+    SOME (host :: token :: _) =>
+      guarded (WebSocket.connect {host = host, token = token})
+        (Socket_IO.open_streams host handle ERROR reason => unreachable reason)
+  | _ => unreachable ("there is no file " ^ Path.print file));
+
+fun send socket (kind, fields) =
+  guarded (WebSocket.send socket) (Msgpack.encode (Msgpack.Map (("type", Msgpack.Str kind) :: fields)));
+
+val flush = guarded WebSocket.flush;
+
+fun request socket message =
+  let val answer = (send socket message; Msgpack.decode (guarded WebSocket.receive socket)) in
+    (case (Msgpack.field "type" answer, Msgpack.field "message" answer) of
+      (Msgpack.Str "error", Msgpack.Str reason) => error ("isacheck: " ^ reason)
+    | _ => answer)
+  end;
+
+fun begin_stream socket {session, parent} =
+  request socket ("begin",
+   [("version", Msgpack.Nat protocol_version),
+    ("isabelle", Msgpack.Str (getenv "ISABELLE_NAME")),
+    ("session", Msgpack.Str session),
+    ("parent", the_default Msgpack.Nil (Option.map Msgpack.Str parent))]);
+
+val close = WebSocket.close;
+
+end;

@@ -1,0 +1,10 @@
+export const PROTOCOL_VERSION = 1;
+
+/** The largest message, in bytes, on the wire and in a recording. */
+export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
+/** The deepest nesting of msgpack arrays and maps. */
+export const MAX_NESTING = 8;
+/** The most msgpack values in one message, not counting those inside blocks. */
+export const MAX_VALUES = 4_000_000;
+/** Every index in a block is below this. */
+export const MAX_INDEX = 2 ** 28;

@@ -1,0 +1,100 @@
+import { Packr } from 'msgpackr';
+import { z } from 'zod';
+import { ProtocolError } from './errors.js';
+import { PROTOCOL_VERSION } from './limits.js';
+import { Reader } from './reader.js';
+
+const natural = z.number();
+const text = z.string();
+const block = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
+
+/** Exactly one of `proof`, `oracle` and `missing` is present. */
+const evidence = {
+  proof: block.optional(),
+  cites: z.array(natural).optional(),
+  oracle: text.optional(),
+  missing: text.optional(),
+};
+
+const schemas = {
+  begin: z.strictObject({ type: z.literal('begin'), version: natural, isabelle: text, session: text, parent: text.nullable() }),
+  theory: z.strictObject({
+    type: z.literal('theory'),
+    name: text,
+    session: text,
+    parents: z.array(natural),
+    types: z.array(z.tuple([text, natural])),
+    classes: z.array(text),
+    subclasses: z.array(z.tuple([text, text])),
+    arities: z.array(z.tuple([text, z.array(z.array(text)), text])),
+    constants: z.array(z.tuple([text, block])),
+    axioms: z.array(z.tuple([text, block])),
+  }),
+  lemma: z.strictObject({ type: z.literal('lemma'), theory: natural, name: text, statement: block, ...evidence }),
+  fact: z.strictObject({
+    type: z.literal('fact'),
+    theory: natural,
+    name: text.min(1),
+    unnamed: z.boolean(),
+    file: text,
+    line: natural,
+    statement: block.optional(),
+    ...evidence,
+  }),
+  sync: z.strictObject({ type: z.literal('sync') }),
+  end: z.strictObject({ type: z.literal('end'), theories: natural, lemmas: natural, facts: natural }),
+};
+
+export type BeginMessage = z.infer<typeof schemas.begin>;
+export type TheoryMessage = z.infer<typeof schemas.theory>;
+export type LemmaMessage = z.infer<typeof schemas.lemma>;
+export type FactMessage = z.infer<typeof schemas.fact>;
+export type EndMessage = z.infer<typeof schemas.end>;
+export type Message = z.infer<typeof schemas[keyof typeof schemas]>;
+
+export const VERDICTS = ['verified', 'rejected', 'oracle', 'tainted', 'unchecked'] as const;
+export type Verdict = typeof VERDICTS[number];
+
+export type Reply =
+  | { type: 'welcome'; version: number; trust: string[] }
+  | { type: 'verdicts'; summary: string; facts: { name: string; verdict: Verdict; reason: string }[] }
+  | { type: 'error'; message: string };
+
+const packr = new Packr({ useRecords: false, variableMapSize: true });
+
+export function encodeMessage(message: Message | Reply): Buffer {
+  return packr.pack(message);
+}
+
+/** msgpackr sees only bytes that are in the protocol's subset, so none of its extensions can run. */
+export function decodeValue(bytes: Uint8Array): unknown {
+  const reader = new Reader(bytes);
+  reader.skip();
+  if (!reader.done) throw new ProtocolError('bytes follow the end of a message');
+  return packr.unpack(bytes);
+}
+
+/** Checks the shape of a message. Its blocks are checked when they are decoded. */
+export function decodeMessage(bytes: Uint8Array): Message {
+  const value = decodeValue(bytes);
+  const { type, version } = (value ?? {}) as { type?: unknown; version?: unknown };
+  if (typeof type !== 'string' || !Object.hasOwn(schemas, type)) throw new ProtocolError('a message has no known type');
+  if (type === 'begin' && typeof version === 'number' && version !== PROTOCOL_VERSION) {
+    throw new ProtocolError(`the stream has protocol version ${version}, and this isacheck reads version ${PROTOCOL_VERSION}`);
+  }
+  const parsed = schemas[type as keyof typeof schemas].safeParse(value);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new ProtocolError(`a ${type} message is malformed${path.length > 0 ? ` at ${path.join('.')}` : ''}: ${message}`);
+  }
+  if (parsed.data.type === 'lemma' || parsed.data.type === 'fact') checkEvidence(parsed.data);
+  return parsed.data;
+}
+
+function checkEvidence({ type, proof, cites, oracle, missing, statement }: LemmaMessage | FactMessage): void {
+  if ([proof, oracle, missing].filter(field => field !== undefined).length !== 1) {
+    throw new ProtocolError(`a ${type} message must have exactly one of proof, oracle and missing`);
+  }
+  if ((cites === undefined) !== (proof === undefined)) throw new ProtocolError(`a ${type} message must have cites exactly if it has a proof`);
+  if (statement === undefined && missing === undefined) throw new ProtocolError(`a ${type} message has no statement`);
+}
