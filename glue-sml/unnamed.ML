@@ -77,6 +77,12 @@ fun facts_of_goal thy (segment as {span, command, prev_state, ...}: Document_Out
     | Exn.Exn exn => [fact 0 (Exn.Exn exn)])
   end;
 
-fun facts_of thy segments = flat (Par_List.map (facts_of_goal thy) (goals segments));
+(*Isabelle leaves the previous state empty at the start of each statement*)
+fun link ({span, command, state, ...}: Document_Output.segment) prev_state =
+  ({span = span, prev_state = prev_state, command = command, state = state}, state);
+
+fun facts_of thy segments =
+  goals (#1 (fold_map link segments (Toplevel.make_state NONE)))
+  |> Par_List.map (facts_of_goal thy) |> flat;
 
 end;
