@@ -1,0 +1,25 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const KERNEL_ONLY = 'The kernel imports nothing from outside itself.';
+
+export default typescript.config(
+  { ignores: ['dist', 'reports', '.stryker-tmp'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-len': ['error', 170] } },
+  { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.strict],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['daemon/kernel/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: '^(?!\\./[\\w-]+\\.js$)', message: KERNEL_ONLY }] }],
+      'no-restricted-syntax': ['error', { selector: 'ImportExpression', message: KERNEL_ONLY }],
+      'no-restricted-globals': ['error', 'process', 'console', 'Date', 'performance', 'Buffer', 'fetch', 'setTimeout', 'globalThis'],
+    },
+  },
+);

@@ -1,0 +1,6 @@
+// Tests are plain ES modules that import the compiled code in dist/.
+export default {
+  testMatch: ['<rootDir>/test/**/*.test.js'],
+  transform: {},
+  testTimeout: 120_000,
+};

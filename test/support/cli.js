@@ -1,0 +1,29 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { execa } from 'execa';
+import { findIsabelle } from '../../dist/daemon/isabelle/installation.js';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const MAIN = join(ROOT, 'dist/daemon/cli/main.js');
+export const EXAMPLE_RECORDING = join(ROOT, 'examples/examples.rec');
+
+/** A directory that is removed after the tests of this file or group. */
+export function scratchDirectory() {
+  const directory = mkdtempSync(join(tmpdir(), 'isacheck-test-'));
+  afterAll(() => rmSync(directory, { recursive: true, force: true }));
+  return directory;
+}
+
+/** Runs the command with its own cache. The promise never rejects: look at `exitCode`. */
+export function isacheck(cache, args, options = {}) {
+  return execa(process.execPath, [MAIN, ...args], { reject: false, ...options, env: { ISACHECK_CACHE: cache, ...options.env } });
+}
+
+/** `describe` for tests that need a real Isabelle. Without one they are skipped, and say so. */
+export function describeWithIsabelle(title, body) {
+  if (findIsabelle()) return describe(title, body);
+  process.stderr.write(`Skipped, because Isabelle was not found: ${title}\n`);
+  return describe.skip(title, body);
+}
