@@ -45,7 +45,9 @@ export class Catalogue {
   private loadRoot(file: string): Session[] {
     if (this.roots.has(file) || !existsSync(file)) return this.roots.get(file) ?? [];
     const bytes = readFileSync(file);
-    if (bytes.includes(0) || bytes.toString('utf8').startsWith('\ufeff')) throw new RunError(`${file}: Isabelle reads only UTF-8 without a byte-order mark. Save the file that way.`);
+    if (bytes.includes(0) || bytes.toString('utf8').startsWith('\ufeff')) {
+      throw new RunError(`${file}: Isabelle reads only UTF-8 without a byte-order mark. Save the file that way.`);
+    }
     const { sessions, chapters } = parseRoot(bytes.toString('utf8'), file);
     for (const [name, groups] of chapters) this.chapterGroups.set(name, groups);
     for (const session of sessions) {

@@ -36,7 +36,8 @@ export function parseRoot(source: string, file: string): { sessions: Session[]; 
   const tokens = [...tokenise(source, file)];
   let at = 0;
   const fail = (expected: string): never => {
-    throw new RunError(`${file}:${(tokens[at] ?? tokens.at(-1)).line}: ${expected} is expected, but ${at < tokens.length ? `"${tokens[at].text}" is found` : 'the file ends'}`);
+    const found = at < tokens.length ? `"${tokens[at].text}" is found` : 'the file ends';
+    throw new RunError(`${file}:${(tokens[at] ?? tokens.at(-1)).line}: ${expected} is expected, but ${found}`);
   };
   const isAt = (keyword: string): boolean => at < tokens.length && !tokens[at].quoted && tokens[at].text === keyword;
   const isAtName = (): boolean => at < tokens.length && (tokens[at].quoted || !KEYWORDS.has(tokens[at].text));

@@ -38,7 +38,8 @@ export function* tokenise(source: string, file: string): Generator<Token, void> 
     } else if (/^(―|\\<comment>|\\<\^\w+>)$/.test(lexeme)) {
       skipsCartouche = true;
     } else if (lexeme.startsWith('"')) {
-      const text = lexeme.slice(1, -1).replace(/\\(?:(\d{3})|(["\\]))/g, (_, code: string | undefined, character: string) => code ? String.fromCharCode(Number(code)) : character);
+      const text = lexeme.slice(1, -1)
+        .replace(/\\(?:(\d{3})|(["\\]))/g, (_, code: string | undefined, character: string) => code ? String.fromCharCode(Number(code)) : character);
       yield { text, quoted: true, line };
     } else if (lexeme.trim() !== '') {
       yield { text: lexeme, quoted: false, line };

@@ -33,7 +33,8 @@ export function terminalReport(report: Report, colour: boolean): string {
   if (conditional > 0) lines.push(`Theorems that hold only under hypotheses or sort hypotheses: ${conditional} (--json marks them, audit shows them)`);
   if (report.trusted.length > 0) lines.push(`Assumed and not checked: session ${printable(report.trusted.join(', '))}`);
   const passed = report.complete && faults.length + tainted.length === 0;
-  const unnamed = report.unnamed.length === 0 ? '' : passed ? `, and all ${report.unnamed.length} unnamed theorems too` : `; unnamed theorems: ${summaryText(report.unnamedSummary)}`;
+  const unnamedText = passed ? `, and all ${report.unnamed.length} unnamed theorems too` : `; unnamed theorems: ${summaryText(report.unnamedSummary)}`;
+  const unnamed = report.unnamed.length === 0 ? '' : unnamedText;
   lines.push(paint(passed ? 32 : 31, `${report.complete ? '' : 'Incomplete run: '}${summaryText(report.summary)}${unnamed}`));
   return `${lines.join('\n')}\n`;
 }
