@@ -14,6 +14,8 @@ export default typescript.config(
     extends: [typescript.configs.strict],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // The compiler knows the browser's globals everywhere, because the dashboard's page needs them.
+  { files: ['**/*.ts'], ignores: ['daemon/dashboard/page/**'], languageOptions: { globals: { NodeJS: 'readonly' } }, rules: { 'no-undef': 'error' } },
   {
     files: ['daemon/kernel/**'],
     rules: {

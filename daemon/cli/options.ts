@@ -12,6 +12,8 @@ export interface CheckingOptions {
 
 export interface ReportOptions {
   readonly json?: string;
+  readonly junit?: string;
+  readonly html?: string;
 }
 
 export function repeated(value: string, earlier: readonly string[] = []): string[] {
@@ -35,7 +37,10 @@ export function addCheckingOptions(command: Command): Command {
 }
 
 export function addReportOptions(command: Command): Command {
-  return command.option('--json <file>', 'write every verdict as JSON');
+  return command
+    .option('--json <file>', 'write every verdict as JSON')
+    .option('--junit <file>', 'write every verdict as JUnit XML, for CI')
+    .option('--html <file>', 'write the dashboard as one self-contained page');
 }
 
 export function examples(...lines: string[]): string {

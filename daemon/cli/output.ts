@@ -1,22 +1,49 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { staticPage } from '../dashboard/html.js';
 import { messageOf, RunError } from '../errors.js';
-import { buildReport, exitStatus } from '../report/report.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { junitReport } from '../report/junit.js';
+import { buildReport, exitStatus, type Report, unfinishedReport } from '../report/report.js';
 import { hasColour, printable, terminalReport } from '../report/terminal.js';
 import type { ReportOptions } from './options.js';
 import type { Run } from './run.js';
+
+type Format = (report: Report, ledger?: Ledger, locate?: (path: string) => string) => string;
+
+interface ReportFile {
+  readonly file: string;
+  readonly format: Format;
+}
+
+const FORMATS: Record<keyof ReportOptions, Format> = {
+  json: report => `${JSON.stringify(report, null, 1)}\n`,
+  junit: junitReport,
+  html: staticPage,
+};
 
 export function printError(message: string): void {
   process.stderr.write(`isacheck: ${printable(message)}\n`);
 }
 
-/** Fails before the work and not after it. An output never overwrites the input or another output. */
-export function checkOutputs(outputs: readonly (string | undefined)[], inputs: readonly string[] = []): void {
-  const taken = new Set(inputs.map(input => resolve(input)));
-  for (const file of outputs) {
+/** The same for all names of one file, links included. */
+function identity(file: string): string {
+  if (!existsSync(file)) return resolve(file);
+  const { dev, ino } = statSync(file, { bigint: true });
+  return `${dev}:${ino}`;
+}
+
+/**
+ * Fails before the work and not after it. An output never overwrites the input or another output.
+ * An earlier run's report is marked incomplete at once, so that it cannot stand for a run that dies.
+ */
+export function checkOutputs(outputs: readonly (ReportFile | string | undefined)[], inputs: readonly string[] = []): void {
+  const taken = new Set(inputs.map(identity));
+  for (const file of outputs.map(output => typeof output === 'object' ? output.file : output)) {
     if (file === undefined) continue;
-    if (taken.has(resolve(file))) throw new RunError(`${file} is named twice: writing it would destroy the other use`);
-    taken.add(resolve(file));
+    if (file === '') throw new RunError('the name of an output file is empty');
+    if (taken.has(identity(file))) throw new RunError(`${file} is named twice: writing it would destroy the other use`);
+    taken.add(identity(file));
     if (existsSync(file) && statSync(file).isDirectory()) throw new RunError(`${file} cannot be written: it is a directory`);
     try {
       accessSync(existsSync(file) ? file : dirname(resolve(file)), constants.W_OK);
@@ -24,10 +51,16 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
       throw new RunError(`${file} cannot be written: ${messageOf(error)}`);
     }
   }
+  for (const { file, format } of outputs.filter(output => typeof output === 'object')) {
+    if (existsSync(file) && statSync(file).isFile()) writeOutput(file, format(unfinishedReport()));
+  }
 }
 
-export function reportFiles({ json }: ReportOptions): (string | undefined)[] {
-  return [json];
+export function reportFiles(options: ReportOptions): ReportFile[] {
+  return Object.entries(FORMATS).flatMap(([flag, format]) => {
+    const file = options[flag as keyof ReportOptions];
+    return file === undefined ? [] : [{ file, format }];
+  });
 }
 
 export function writeOutput(file: string, text: string): void {
@@ -43,6 +76,6 @@ export function reportRun({ ledger, error }: Run, options: ReportOptions, locate
   const report = buildReport(ledger, error, locate);
   if (report.complete || ledger.facts.length > 0) process.stdout.write(terminalReport(report, hasColour(process.stdout)));
   if (error !== undefined) printError(error);
-  if (options.json) writeOutput(options.json, `${JSON.stringify(report, null, 1)}\n`);
+  for (const { file, format } of reportFiles(options)) writeOutput(file, format(report, ledger, locate));
   return exitStatus(report);
 }

@@ -79,7 +79,7 @@ export function distinctFacts(facts: readonly Fact[]): Fact[] {
   return [...distinct.values()];
 }
 
-export function buildReport(ledger: Ledger, error?: string, locate?: (path: string) => string): Report {
+export function buildReport(ledger: Pick<Ledger, 'theories' | 'entries' | 'facts' | 'trust' | 'cachedCount'>, error?: string, locate?: (path: string) => string): Report {
   const facts = distinctFacts(ledger.facts);
   const [theorems, unnamed] = [false, true].map(wanted => facts.filter(fact => fact.unnamed === wanted).map(fact => theoremReport(fact, locate)));
   const total = (field: 'steps' | 'milliseconds' | 'kernelMilliseconds'): number => ledger.entries.reduce((sum, { result }) => sum + (result?.[field] ?? 0), 0);
@@ -101,6 +101,11 @@ export function buildReport(ledger: Ledger, error?: string, locate?: (path: stri
       peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024),
     },
   };
+}
+
+/** The report of a run that has no results yet. */
+export function unfinishedReport(): Report {
+  return buildReport({ theories: [], entries: [], facts: [], trust: [], cachedCount: 0 }, 'the run did not get as far as its report');
 }
 
 export function exitStatus({ complete, theorems, unnamed }: Report): 0 | 1 | 2 {

@@ -1,11 +1,11 @@
-import { type Report, summaryText, type TheoremReport } from './report.js';
+import { exitStatus, type Report, summaryText, type TheoremReport } from './report.js';
 
 /** Tainted theorems beyond this many are only counted: one fault can taint thousands. */
 const MAX_TAINTED = 20;
 
 /** Text from a stream must not move the cursor, start a line of its own or reorder one. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, character => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}\p{Noncharacter_Code_Point}]/gu, character => `\\u{${character.codePointAt(0)?.toString(16)}}`);
 }
 
 export function hasColour(stream: NodeJS.WriteStream): boolean {
@@ -14,6 +14,12 @@ export function hasColour(stream: NodeJS.WriteStream): boolean {
 
 export function reasonLines({ reason, failure }: TheoremReport): string[] {
   return [reason, ...failure?.expected ? [`expected: ${failure.expected}`] : [], ...failure?.found ? [`found:    ${failure.found}`] : []].map(printable);
+}
+
+export function summaryLine(report: Report): string {
+  const { complete, summary, unnamed, unnamedSummary } = report;
+  const unnamedText = exitStatus(report) === 0 ? `, and all ${unnamed.length} unnamed theorems too` : `; unnamed theorems: ${summaryText(unnamedSummary)}`;
+  return `${complete ? '' : 'Incomplete run: '}${summaryText(summary)}${unnamed.length === 0 ? '' : unnamedText}`;
 }
 
 /** A `file:line:` diagnostic for each theorem that is not verified, and then the summary. */
@@ -32,9 +38,6 @@ export function terminalReport(report: Report, colour: boolean): string {
   const conditional = all.filter(theorem => theorem.conditional).length;
   if (conditional > 0) lines.push(`Theorems that hold only under hypotheses or sort hypotheses: ${conditional} (--json marks them, audit shows them)`);
   if (report.trusted.length > 0) lines.push(`Assumed and not checked: session ${printable(report.trusted.join(', '))}`);
-  const passed = report.complete && faults.length + tainted.length === 0;
-  const unnamedText = passed ? `, and all ${report.unnamed.length} unnamed theorems too` : `; unnamed theorems: ${summaryText(report.unnamedSummary)}`;
-  const unnamed = report.unnamed.length === 0 ? '' : unnamedText;
-  lines.push(paint(passed ? 32 : 31, `${report.complete ? '' : 'Incomplete run: '}${summaryText(report.summary)}${unnamed}`));
+  lines.push(paint(exitStatus(report) === 0 ? 32 : 31, summaryLine(report)));
   return `${lines.join('\n')}\n`;
 }

@@ -1,0 +1,69 @@
+import type { Snapshot, State, TheoremData } from '../data.js';
+import { route } from './dom.js';
+
+/** From the worst to the best. */
+export const STATES: readonly State[] = ['rejected', 'oracle', 'unchecked', 'tainted', 'pending', 'verified'];
+
+export type Counts = Record<State, number>;
+
+export interface Theorem extends TheoremData {
+  /** Its place in the snapshot, which is also the number of its statement. */
+  readonly number: number;
+}
+
+export function countStates(theorems: readonly Theorem[]): Counts {
+  const counts = Object.fromEntries(STATES.map(state => [state, 0])) as Counts;
+  for (const { state } of theorems) counts[state]++;
+  return counts;
+}
+
+export function worstFirst(theorems: readonly Theorem[]): Theorem[] {
+  return STATES.flatMap(state => theorems.filter(theorem => theorem.state === state));
+}
+
+/** A snapshot with the indexes that the views need. */
+export class Model {
+  readonly theorems: readonly Theorem[];
+  readonly byTheory: Theorem[][];
+  private readonly byName = new Map<string, Theorem[]>();
+
+  constructor(readonly snapshot: Snapshot, readonly statements: (numbers: readonly number[]) => Promise<string[]>) {
+    this.theorems = snapshot.theorems.map((theorem, number) => ({ ...theorem, number }));
+    this.byTheory = snapshot.theories.map(() => []);
+    for (const theorem of this.theorems) {
+      this.byTheory[theorem.theory].push(theorem);
+      if (!this.byName.get(theorem.name)?.push(theorem)) this.byName.set(theorem.name, [theorem]);
+    }
+  }
+
+  /** Names need not be unique. */
+  named(name: string): readonly Theorem[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  linkTo(theorem: Theorem): string {
+    const repeat = this.named(theorem.name).indexOf(theorem);
+    return route({ theorem: theorem.name, repeat: repeat > 0 ? String(repeat) : '' });
+  }
+
+  /** The worst state of its theorems. In an incomplete run, any theory may lack some, so none counts as verified. */
+  theoryState(theory: number): State | 'assumed' | 'empty' | 'partial' {
+    if (this.snapshot.theories[theory].trusted) return 'assumed';
+    const counts = countStates(this.byTheory[theory]);
+    const worst = STATES.find(state => counts[state] > 0) ?? 'empty';
+    return worst === 'verified' && this.snapshot.status.kind === 'incomplete' ? 'partial' : worst;
+  }
+
+  /** Places in `snapshot.axioms` of all that the theorem rests on. */
+  axiomsOf({ node }: Theorem): number[] {
+    const { cites, axioms } = this.snapshot.graph;
+    const reached = new Uint8Array(node + 1).fill(1, node);
+    const found = new Set<number>();
+    for (let at = node; at >= 0; at--) {
+      if (!reached[at]) continue;
+      for (const distance of cites[at]) reached[at - distance] = 1;
+      for (const axiom of axioms[at]) found.add(axiom);
+    }
+    return [...found];
+  }
+}

@@ -1,0 +1,32 @@
+import type { Fact, TheoryEntry } from '../ledger/entries.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { distinctFacts } from '../report/report.js';
+
+/** The part of a ledger that a page shows. */
+export interface Selection {
+  readonly ledger: Ledger;
+  readonly theories: readonly TheoryEntry[];
+  readonly facts: readonly Fact[];
+}
+
+/** The theorems of the run's report. Here nothing replaces a failure, so the page agrees with the exit status. */
+export function wholeRun(ledger: Ledger): Selection {
+  return { ledger, theories: ledger.theories, facts: distinctFacts(ledger.facts) };
+}
+
+/**
+ * For each name, the theory that was sent last, in the last ledger that has one. An editor sends a
+ * theory in stages, each a child of the one before with the same name, and these stages count too.
+ */
+export function newestTheories(ledgers: readonly Ledger[]): Selection[] {
+  const newest = new Map(ledgers.flatMap(ledger => ledger.theories).map(theory => [theory.name, theory]));
+  const current = new Set(newest.values());
+  for (const theory of current) { // the loop reaches what it adds
+    for (const parent of theory.parents) if (parent.name === theory.name) current.add(parent);
+  }
+  return ledgers.map(ledger => ({
+    ledger,
+    theories: ledger.theories.filter(theory => current.has(theory)),
+    facts: ledger.facts.filter(fact => current.has(fact.entry.theory)),
+  }));
+}

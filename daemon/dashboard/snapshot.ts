@@ -1,0 +1,105 @@
+import { messageOf } from '../errors.js';
+import type { Entry, Fact } from '../ledger/entries.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { readable } from '../print/names.js';
+import { printAxiom, printStatement } from '../print/statements.js';
+import { theoremReport } from '../report/report.js';
+import { printable } from '../report/terminal.js';
+import type { RunStatus, Snapshot, TheoremData, TheoryData } from './data.js';
+import { layOut } from './layout.js';
+import { lemmaGraph } from './lemma-graph.js';
+import type { Selection } from './selection.js';
+
+const STATEMENT_LENGTH = 4000;
+
+export interface Dashboard {
+  readonly snapshot: Snapshot;
+  /** Printers for the statements of the theorems, then of the axioms. A live page asks for few of them. */
+  readonly statements: readonly (() => string)[];
+}
+
+/** Gives each distinct text a number. */
+class Numbering {
+  readonly numbers = new Map<string, number>();
+
+  of(text: string): number {
+    return this.numbers.get(text) ?? this.numbers.set(text, this.numbers.size).size - 1;
+  }
+}
+
+/** Theories of one name are one box in the graph. */
+function theoryData(selections: readonly Selection[], names: Numbering): TheoryData[] {
+  const entries = selections.flatMap(selection => selection.theories);
+  const merged: { name: string; session: string; trusted: boolean; parents: Set<number> }[] = [];
+  for (const { name, session, trusted } of entries) {
+    merged[names.of(name)] ??= { name: readable(name), session: readable(session), trusted, parents: new Set() };
+  }
+  for (const { name, parents } of entries) {
+    for (const parent of parents) if (parent.name !== name) merged[names.of(name)].parents.add(names.of(parent.name));
+  }
+  return merged.map(theory => ({ ...theory, parents: [...theory.parents] }));
+}
+
+/** The work for a fact and for its own boxes. A box that several facts share counts for the first. */
+function ownWork(fact: Entry, counted: Set<Entry>): Pick<TheoremData, 'milliseconds' | 'steps'> {
+  let milliseconds = 0, steps = 0;
+  for (let todo = [fact], entry; (entry = todo.pop());) {
+    milliseconds += entry.result?.milliseconds ?? 0;
+    steps += entry.result?.steps ?? 0;
+    for (const cited of entry.cites) {
+      if (counted.has(cited) || cited.theory.name !== fact.theory.name || cited.name !== '' && cited.name !== fact.name) continue;
+      counted.add(cited);
+      todo.push(cited);
+    }
+  }
+  return { milliseconds: Math.round(10 * milliseconds) / 10, steps };
+}
+
+/** After a broken stream, a block may be malformed. */
+function printer(block: () => Uint8Array | undefined, print: typeof printStatement): () => string {
+  return () => {
+    const bytes = block();
+    try {
+      return bytes ? print(bytes, { maxLength: STATEMENT_LENGTH }) : '(no statement was recorded)';
+    } catch (error) {
+      return `(the statement cannot be shown: ${printable(messageOf(error))})`;
+    }
+  };
+}
+
+export function buildDashboard(selections: readonly Selection[], status: RunStatus, locate?: (path: string) => string): Dashboard {
+  const theoryNames = new Numbering(), labels = new Numbering();
+  const theories = theoryData(selections, theoryNames);
+  const { graph, nodes, axioms } = lemmaGraph(selections);
+  const counted = new Set<Entry>();
+  const theoremData = (fact: Fact): TheoremData => {
+    const { name, theory, verdict, file, line, reason, failure, chain, conditional } = theoremReport(fact, locate);
+    const pending = status.kind === 'live' && fact.entry.verdict === undefined;
+    return {
+      name: readable(name), theory: theoryNames.of(theory), state: pending ? 'pending' : verdict,
+      file: labels.of(printable(file)), line, node: nodes.get(fact.entry) as number, ...ownWork(fact.entry, counted),
+      reason: pending ? undefined : printable(reason) || undefined,
+      expected: failure?.expected && printable(failure.expected),
+      found: failure?.found && printable(failure.found),
+      chain: chain?.map(link => labels.of(readable(link))),
+      unnamed: fact.unnamed || undefined,
+      conditional,
+    };
+  };
+  const theorems = selections.flatMap(({ facts }) => facts.map(theoremData));
+  const total = (count: (ledger: Ledger) => number): number => selections.reduce((sum, { ledger }) => sum + count(ledger), 0);
+  return {
+    snapshot: {
+      status, theories, theorems, graph,
+      trusted: [...new Set(selections.flatMap(({ ledger }) => ledger.trust))].map(readable),
+      proofs: { received: total(ledger => ledger.entries.length), settled: total(ledger => ledger.settledCount), cached: total(ledger => ledger.cachedCount) },
+      layout: layOut(theories),
+      axioms: axioms.map(({ name, theory }) => ({ name: readable(name), theory: readable(theory.name) })),
+      labels: [...labels.numbers.keys()],
+    },
+    statements: [
+      ...selections.flatMap(({ ledger, facts }) => facts.map(({ entry }) => printer(() => ledger.statementOf(entry), printStatement))),
+      ...axioms.map(({ block }) => printer(() => block, printAxiom)),
+    ],
+  };
+}
