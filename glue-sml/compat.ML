@@ -18,3 +18,9 @@ else
       fun box_name (header: Proofterm.thm_header) = #name header;
       fun box_name_of_fact name = #1 (Thm_Name.short (name, Position.none));
     end\<close>;
+
+(*The hook for a finished theory leaves Thy_Info after Isabelle2025-2.*)
+if can ML \<open>Thy_Presentation.add_hook\<close> then
+  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Presentation.add_hook end\<close>
+else
+  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Info.add_presentation end\<close>;

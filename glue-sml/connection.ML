@@ -13,6 +13,7 @@ sig
   val request: T -> message -> Isacheck_Msgpack.value
   val begin_stream: T -> {session: string, parent: string option} -> Isacheck_Msgpack.value
   val close: T -> unit
+  val abort: T -> unit
 end;
 
 structure Isacheck_Connection: ISACHECK_CONNECTION =
@@ -36,9 +37,12 @@ fun guarded f x = f x handle WebSocket.CLOSED reason => unreachable reason;
 fun connect file =
   (case try (split_lines o File.read) file of
     SOME (host :: token :: _) =>
-      guarded (WebSocket.connect {host = host, token = token})
-        (Socket_IO.open_streams host handle ERROR reason => unreachable reason)
-  | _ => unreachable ("there is no file " ^ Path.print file));
+      let val streams = Socket_IO.open_streams host handle ERROR reason => unreachable reason in
+        (case Exn.capture (guarded (WebSocket.connect {host = host, token = token})) streams of
+          Exn.Res socket => socket
+        | Exn.Exn exn => (WebSocket.close_streams streams; Exn.reraise exn))
+      end
+  | _ => unreachable ("there is no address in " ^ Path.print (perhaps (try Path.expand) file)));
 
 fun send socket (kind, fields) =
   guarded (WebSocket.send socket) (Msgpack.encode (Msgpack.Map (("type", Msgpack.Str kind) :: fields)));
@@ -60,5 +64,6 @@ fun begin_stream socket {session, parent} =
     ("parent", the_default Msgpack.Nil (Option.map Msgpack.Str parent))]);
 
 val close = WebSocket.close;
+val abort = WebSocket.abort;
 
 end;

@@ -12,6 +12,8 @@ sig
   val flush: T -> unit
   val receive: T -> string
   val close: T -> unit
+  val abort: T -> unit
+  val close_streams: BinIO.instream * BinIO.outstream -> unit
 end;
 
 structure Isacheck_WebSocket: ISACHECK_WEBSOCKET =
@@ -123,11 +125,15 @@ fun receive (socket as Socket {input, ...}) =
       end;
   in frames [] end;
 
-fun close (socket as Socket {input, output, ...}) =
-  let fun quietly f = guarded f () handle CLOSED _ => () in
-    quietly (fn () => (send_frame socket true closing (big_endian 2 1000); flush socket));
-    quietly (fn () => BinIO.closeOut output);
-    quietly (fn () => BinIO.closeIn input)
-  end;
+fun quietly f x = guarded f x handle CLOSED _ => ();
+
+(*The input goes first and takes the socket with it, so unsent output cannot block.*)
+fun close_streams (input, output) = (quietly BinIO.closeIn input; quietly BinIO.closeOut output);
+
+fun abort (Socket {input, output, ...}) = close_streams (input, output);
+
+fun close socket =
+  (quietly (fn () => (send_frame socket true closing (big_endian 2 1000); flush socket)) ();
+   abort socket);
 
 end;

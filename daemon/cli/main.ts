@@ -4,10 +4,14 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../errors.js';
 import { PACKAGE_ROOT } from '../paths.js';
+import { addAuditCommand } from './audit.js';
 import { addCheckCommand } from './check.js';
+import { addComponentCommand } from './component.js';
+import { addDoctorCommand } from './doctor.js';
 import { examples } from './options.js';
 import { printError } from './output.js';
 import { addReplayCommand } from './replay.js';
+import { addServeCommand } from './serve.js';
 
 // Status 0 must be earned: it is 2 until a command says otherwise, and after any crash.
 process.exitCode = 2;
@@ -27,6 +31,10 @@ const program = new Command('isacheck')
 Exit status: 0 if every theorem is verified, 1 if one is not, 2 if the run itself failed.`);
 addCheckCommand(program);
 addReplayCommand(program);
+addAuditCommand(program);
+addServeCommand(program);
+addComponentCommand(program);
+addDoctorCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,97 @@
+import { once } from 'node:events';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { messageOf, RunError } from '../errors.js';
+import { Catalogue } from '../isabelle/catalogue.js';
+import { expandPath, inspectIsabelle } from '../isabelle/installation.js';
+import { addressFile, probe, readAddress } from '../live/address.js';
+import { LiveClients } from '../live/clients.js';
+import { printable } from '../report/terminal.js';
+import { Daemon, type ServerOptions } from '../server/server.js';
+import { ISABELLE_FLAG } from './component.js';
+import { addCheckingOptions, type CheckingOptions, examples, repeated, wholeNumber } from './options.js';
+import { interruption, openPool, openStore } from './run.js';
+
+interface ServeOptions extends CheckingOptions {
+  readonly d?: string[];
+  readonly port?: number;
+  readonly isabelle?: string;
+}
+
+function say(line: string): void {
+  console.log(printable(line));
+}
+
+/** A trusted session covers its ancestors, which only Isabelle's ROOT files can tell. */
+async function trustedSessions({ trust, d = [], isabelle: given }: ServeOptions): Promise<string[]> {
+  if (!trust) return [];
+  const isabelle = await inspectIsabelle(given);
+  const catalogue = new Catalogue(isabelle, d.map(path => resolve(expandPath(isabelle, path))), []);
+  return [...new Set(trust.flatMap(name => catalogue.chain(name).map(session => session.name)))];
+}
+
+async function checkVacant(file: string): Promise<void> {
+  if (!existsSync(file)) return;
+  const address = readAddress(file);
+  if (!address) throw new RunError(`${file} is not the address of a daemon. Remove it, or set ISACHECK_DAEMON to another file.`);
+  if (await probe(address) === 'running') {
+    throw new RunError(`a daemon is already running at ${address.host}. Stop it, or set ISACHECK_DAEMON to another file than ${file}.`);
+  }
+}
+
+async function listen(options: ServerOptions): Promise<Daemon> {
+  try {
+    return await Daemon.start(options);
+  } catch (error) {
+    throw new RunError(`port ${options.port ?? 0} cannot be used: ${messageOf(error)}. Without --port a free one is taken.`);
+  }
+}
+
+async function announce(daemon: Daemon, file: string): Promise<void> {
+  try {
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    await daemon.writeAddress(file);
+  } catch (error) {
+    throw new RunError(`${file} cannot be written: ${messageOf(error)}`);
+  }
+  say(`Listening at ${daemon.host}. Isabelle finds this address in ${file}`);
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const file = addressFile();
+  const trust = await trustedSessions(options);
+  await checkVacant(file);
+  const store = openStore(options);
+  const pool = openPool(options);
+  const clients = new LiveClients(pool, { store, trust }, say);
+  const { signal, dispose } = interruption();
+  const stopped = once(signal, 'abort');
+  let daemon: Daemon | undefined;
+  try {
+    daemon = await listen({ port: options.port, newClient: () => clients.newClient() });
+    if (trust.length > 0) say(`Assumed and not checked: session ${trust.join(', ')}`);
+    await announce(daemon, file);
+    await stopped;
+  } finally {
+    // While this daemon was stopped, another may have taken the file over.
+    if (daemon && readAddress(file)?.token === daemon.token) rmSync(file, { force: true });
+    await Promise.all([daemon?.close(), pool.close()]);
+    await store?.close();
+    dispose();
+  }
+}
+
+export function addServeCommand(program: Command): void {
+  const command = program.command('serve')
+    .description('stay up and check for the editors and builds whose theories import Isacheck')
+    .option('--port <n>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(65_535))
+    .option('-d <dir>', 'include a session directory, for --trust', repeated)
+    .option(...ISABELLE_FLAG);
+  addCheckingOptions(command)
+    .addHelpText('after', examples('isacheck serve', 'isacheck serve --trust HOL', 'isacheck serve -d . --trust My_Base'))
+    .action(async (options: ServeOptions) => {
+      await serve(options);
+      process.exitCode = 0;
+    });
+}
