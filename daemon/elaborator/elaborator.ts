@@ -1,32 +1,17 @@
 import { type Block, Kind } from '../../protocol/block.js';
 import { type Assumptions, union } from '../kernel/assumptions.js';
-import { NodeMap } from '../kernel/cache.js';
 import { demand } from '../kernel/failure.js';
 import {
   type Context, type Lemma, LimitReached, type ListId, type NameId, NIL, Proof, Rule, type Scheme, type TermId, type TypeId, Tag,
 } from '../kernel/index.js';
+import { ASSUMPTION, Closure, type Hyps, type Proved } from './closure.js';
 import { Instance } from './instance.js';
+import { ProvedGoals, type Reuse } from './reuse.js';
 import { TermReader } from './terms.js';
 import { Unifier } from './unify.js';
 
-/** A finished subproof. `used` holds the negated numbers of its open assumptions, innermost first. */
-interface Proved {
-  readonly goal: TermId;
-  readonly step: number;
-  readonly used: Assumptions;
-}
-
-/** A record with the bindings that it was written under, or an assumption that is proved by itself. */
-class Closure {
-  proved: Proved | undefined = undefined;
-  constructor(readonly record: number, readonly env: ListId, readonly hyps: Hyps) {}
-}
-
-type Hyps = { readonly first: Closure; readonly rest: Hyps } | null;
 /** The arguments that the current record is applied to: a term, which may be omitted, or a proof. */
 type Args = { readonly term: number; readonly env: ListId; readonly proof: Closure | null; readonly rest: Args } | null;
-
-const ASSUMPTION = 0;
 
 /**
  * Turns a proof as Isabelle stores it into one that the kernel can replay. It is not trusted.
@@ -40,43 +25,36 @@ export class Elaborator {
   private readonly reader: TermReader;
   private readonly axioms = new Map<NameId, Scheme>();
   private readonly typeVariables = new Map<Scheme, TypeId[]>();
-  /** Places in `proved`. An entry may be left from an earlier proof, so its goal is compared. */
-  private readonly provedPlaces = new NodeMap<number>();
-  private proved: Proved[] = [];
+  private readonly proved: ProvedGoals;
   private records: Int32Array = new Int32Array(0);
   private lemmas: readonly Lemma[] = [];
   private schemes: Scheme[] = [];
   private proof = new Proof();
   private maxSteps = 0;
-  private reuse = true;
   /** The number of enclosing `Abst` steps. */
   private depth = 0;
-  /** For each assumption made so far, whether we are still inside its binder. */
-  private isOpen: boolean[] = [];
   /** The assumptions of the step that was returned last. */
   private used: Assumptions = null;
 
   constructor(private readonly context: Context) {
     this.unifier = new Unifier(context);
     this.reader = new TermReader(context, this.unifier);
+    this.proved = new ProvedGoals(context.store, this.unifier.unknowns);
   }
 
-  /** Whether the last proof had omitted terms that its equations left open. */
-  get guessed(): boolean { return this.unifier.guessed; }
+  /** Whether the last proof involved a choice, so that its failure does not show it to be wrong. */
+  get guessed(): boolean { return this.unifier.guessed || this.proved.tookLikely; }
 
-  /** Without `reuse` every subproof is read, which can determine more of the omitted terms. */
-  elaborate(block: Block, goal: TermId, lemmas: readonly Lemma[], maxSteps: number, reuse: boolean): Proof {
+  elaborate(block: Block, goal: TermId, lemmas: readonly Lemma[], maxSteps: number, reuse: Reuse): Proof {
     this.unifier.reset();
     this.reader.load(block);
     this.records = block.records;
     this.lemmas = lemmas;
     this.schemes = [];
-    this.proved = [];
+    this.proved.load(block, reuse);
     this.proof = new Proof();
     this.maxSteps = maxSteps;
-    this.reuse = reuse;
     this.depth = 0;
-    this.isOpen = [];
     const last = this.reduce(block.records.length / 3 - 1, NIL, null, null, goal);
     this.unifier.finish();
     this.proof.length = last + 1;
@@ -94,23 +72,22 @@ export class Elaborator {
     }
   }
 
-  private isAvailable({ used }: Proved): boolean {
-    return used === null || this.isOpen[-used.first];
-  }
-
   private prove(closure: Closure, goal: TermId): number {
-    const { unknowns } = this.unifier;
+    const { unifier } = this;
+    const { unknowns } = unifier;
     if (closure.record === ASSUMPTION) return this.conclude(closure.proved as Proved, goal);
-    if (!this.reuse) return this.reduce(closure.record, closure.env, closure.hyps, null, goal);
+    if (closure.prop !== 0) unifier.unify('assume', goal, closure.prop);
     goal = unknowns.resolve(goal);
-    const sameGoal = this.proved.at(this.provedPlaces.get(goal));
-    if (sameGoal?.goal === goal && this.isAvailable(sameGoal)) return this.conclude(sameGoal, goal);
-    const sameProof = closure.proved;
-    if (sameProof && this.isAvailable(sameProof) && unknowns.isGround(unknowns.resolve(sameProof.goal))) return this.conclude(sameProof, goal);
+    const copyKey = this.proved.copyKey(closure, goal);
+    const known = this.proved.find(closure, goal, copyKey);
+    if (known) return this.conclude(known, goal);
+    const { equationCount, oldestRetried } = unifier;
+    unifier.oldestRetried = equationCount;
     const step = this.reduce(closure.record, closure.env, closure.hyps, null, goal);
-    goal = unknowns.resolve(goal);
-    closure.proved = { goal, step, used: this.used };
-    if (unknowns.isGround(goal)) this.provedPlaces.set(goal, this.proved.push(closure.proved) - 1);
+    // If an equation from outside had a say, a copy elsewhere may prove something else.
+    const isSelfContained = unifier.oldestRetried === equationCount;
+    unifier.oldestRetried = Math.min(unifier.oldestRetried, oldestRetried);
+    this.proved.add(closure, isSelfContained ? copyKey : 0, { goal: unknowns.resolve(goal), step, used: this.used });
     return step;
   }
 
@@ -140,7 +117,8 @@ export class Elaborator {
           record = left;
           break;
         case Kind.AppP: {
-          const proof = records[3 * right] as Kind === Kind.PBound ? this.hypothesis(records[3 * right + 1], hyps) : new Closure(right, env, hyps);
+          const isHypothesis = records[3 * right] as Kind === Kind.PBound;
+          const proof = isHypothesis ? this.hypothesis(records[3 * right + 1], hyps) : new Closure(right, env, hyps, this.depth);
           args = { term: 0, env: NIL, proof, rest: args };
           record = left;
           break;
@@ -159,6 +137,7 @@ export class Elaborator {
         case Kind.AbsP:
           if (args === null) return this.impliesIntro(left, right, env, hyps, goal);
           demand(args.proof !== null, 'forall-elim', 'the premise is a quantification');
+          if (this.proved.isShared(args.proof, right)) args.proof.prop = this.unifier.unknowns.newTerm(s.prop, args.proof.depth);
           hyps = { first: args.proof, rest: hyps };
           args = args.rest;
           record = right;
@@ -169,6 +148,10 @@ export class Elaborator {
           if (closure.record === ASSUMPTION) {
             const { goal: prop, step, used } = closure.proved as Proved;
             return this.eliminate(step, used, prop, NIL, args, goal);
+          }
+          if (closure.prop !== 0) {
+            this.proved.tookLikely = true;
+            return this.eliminate(closure, null, closure.prop, NIL, args, goal);
           }
           ({ record, env, hyps } = closure);
           break;
@@ -230,12 +213,12 @@ export class Elaborator {
     goal = this.asImplication('implies-intro', goal);
     const prop = s.premiseOf(goal);
     if (termRecord !== 0) this.unifier.unify('implies-intro', prop, this.reader.check(termRecord, env, s.prop));
-    const number = this.isOpen.push(true) - 1;
-    const assumption = new Closure(ASSUMPTION, NIL, null);
+    const number = this.proved.openAssumption();
+    const assumption = new Closure(ASSUMPTION, NIL, null, this.depth);
     const use = this.proof.add(Rule.PBound, 0);
     assumption.proved = { goal: prop, step: use, used: { first: 0 - number, rest: null } };
     const step = this.reduce(body, env, { first: assumption, rest: hyps }, null, s.right(goal));
-    this.isOpen[number] = false;
+    this.proved.closeAssumption(number);
     if (this.used !== null && this.used.first + number === 0) this.used = this.used.rest;
     const binder = this.proof.add(Rule.AbsP, prop, step);
     this.proof.steps[3 * use + 1] = binder;
@@ -286,10 +269,10 @@ export class Elaborator {
     return this.eliminate(step, null, instance.apply(scheme.body), pending, rest, goal);
   }
 
-  /** Applies `step`, which proves `prop` under `pending`, to `args`. The goal is used before the premises. */
-  private eliminate(step: number, used: Assumptions, prop: TermId, pending: ListId, args: Args, goal: TermId): number {
+  /** Applies `head`, a step or a closure that proves `prop` under `pending`, to `args`. The goal is used before the premises. */
+  private eliminate(head: number | Closure, used: Assumptions, prop: TermId, pending: ListId, args: Args, goal: TermId): number {
     const { store: s, subst } = this.context;
-    const operands: TermId[] = [];
+    const operands: number[] = [];
     for (let arg = args; arg !== null; arg = arg.rest) {
       const isVisible = arg.proof ? s.premiseOf(prop) !== 0 : s.quantifiedType(prop) !== 0 && s.tag(s.right(prop)) === Tag.Abs;
       if (!isVisible) {
@@ -310,13 +293,13 @@ export class Elaborator {
     }
     this.unifier.unify(args === null ? 'axiom' : 'implies-elim', goal, subst.substBvs(prop, pending));
     for (let i = 0, arg = args; arg !== null; i++, arg = arg.rest) {
-      if (arg.proof) {
-        step = this.proof.add(Rule.AppP, step, this.prove(arg.proof, operands[i]));
-        used = union(used, this.used);
-      } else {
-        step = this.proof.add(Rule.Appt, step, operands[i]);
-      }
+      if (!arg.proof) continue;
+      operands[i] = this.prove(arg.proof, operands[i] as TermId);
+      used = union(used, this.used);
     }
+    let step = typeof head === 'number' ? head : this.prove(head, head.prop);
+    if (typeof head !== 'number') used = union(used, this.used);
+    for (let i = 0, arg = args; arg !== null; i++, arg = arg.rest) step = this.proof.add(arg.proof ? Rule.AppP : Rule.Appt, step, operands[i]);
     this.used = used;
     return step;
   }

@@ -7,6 +7,7 @@ import { Unknowns } from './unknowns.js';
 interface Equation {
   readonly left: TermId;
   readonly right: TermId;
+  readonly number: number;
   waiting: boolean;
 }
 
@@ -27,6 +28,9 @@ export class Unifier {
   private round = 0;
   /** Whether a solution was chosen among several, after which a failure proves nothing. */
   guessed = false;
+  /** Postponed equations are numbered. This is the next number, and the lowest that was taken up again. */
+  equationCount = 0;
+  oldestRetried = 0;
 
   constructor(context: Context) {
     this.store = context.store;
@@ -63,6 +67,7 @@ export class Unifier {
   private retry(equation: Equation): boolean {
     if (!equation.waiting) return true;
     equation.waiting = false;
+    this.oldestRetried = Math.min(this.oldestRetried, equation.number);
     return this.terms(equation.left, equation.right);
   }
 
@@ -168,7 +173,7 @@ export class Unifier {
   }
 
   private postpone(left: TermId, right: TermId, x: number, y: number): true {
-    const equation = { left, right, waiting: true };
+    const equation = { left, right, number: this.equationCount++, waiting: true };
     this.postponed.push(equation);
     for (const unknown of y < 0 ? [x] : [x, y]) {
       const watchers = this.watchers.get(unknown);

@@ -1,6 +1,7 @@
 import { type Block, decodeBlock } from '../../protocol/block.js';
 import { ProtocolError } from '../../protocol/errors.js';
 import { Elaborator } from '../elaborator/elaborator.js';
+import { Reuse } from '../elaborator/reuse.js';
 import {
   checkProof, type Claim, Context, type Lemma, LimitReached, readClaim, Rejection, type StoreOptions, type Theory,
 } from '../kernel/index.js';
@@ -70,12 +71,15 @@ export class Checker {
     if (!proof) return { status: 'well-formed' };
     const lemmas = cites.map(cited => library.lemma(cited, this.options));
     const block = decodeBlock(proof, 'proof');
-    return this.attempt(workspace, claim, lemmas, block, true) ?? this.attempt(workspace, claim, lemmas, block, false)
-      ?? { status: 'unchecked', reason: 'the proof does not determine the terms that it omits' };
+    for (const reuse of [Reuse.Likely, Reuse.Certain, Reuse.None]) {
+      const outcome = this.attempt(workspace, claim, lemmas, block, reuse);
+      if (outcome) return outcome;
+    }
+    return { status: 'unchecked', reason: 'the proof does not determine the terms that it omits' };
   }
 
   /** Nothing, if the proof failed after a guess: that does not show it to be wrong. */
-  private attempt({ context, elaborator }: Workspace, claim: Claim, lemmas: Lemma[], block: Block, reuse: boolean): Outcome | undefined {
+  private attempt({ context, elaborator }: Workspace, claim: Claim, lemmas: Lemma[], block: Block, reuse: Reuse): Outcome | undefined {
     try {
       const proof = elaborator.elaborate(block, claim.prop, lemmas, this.maxNodes, reuse);
       const start = performance.now();

@@ -1,0 +1,25 @@
+import type { Assumptions } from '../kernel/assumptions.js';
+import type { ListId, TermId } from '../kernel/index.js';
+
+/** A finished subproof. `used` holds the negated numbers of its open assumptions, innermost first. */
+export interface Proved {
+  readonly goal: TermId;
+  readonly step: number;
+  readonly used: Assumptions;
+}
+
+/** The record of a closure that stands for an assumption, which is proved by itself. */
+export const ASSUMPTION = 0;
+
+/** A record of a proof with the bindings that it was written under. */
+export class Closure {
+  proved: Proved | undefined = undefined;
+  fingerprint = 0;
+  weight = 0;
+  /** What it proves, if it is to be proved once and then applied. Otherwise each use reduces it. */
+  prop = 0 as TermId;
+
+  constructor(readonly record: number, readonly env: ListId, readonly hyps: Hyps, readonly depth: number) {}
+}
+
+export type Hyps = { readonly first: Closure; readonly rest: Hyps } | null;

@@ -1,0 +1,153 @@
+import { type Block, Kind } from '../../protocol/block.js';
+import { Memo, NodeMap } from '../kernel/cache.js';
+import { NIL, type NodeId, type PureStore, Tag, type TermId } from '../kernel/index.js';
+import { mix } from '../kernel/store.js';
+import { ASSUMPTION, type Closure, type Proved } from './closure.js';
+import type { Unknowns } from './unknowns.js';
+
+/** How boldly subproofs are taken over. A bolder level is faster, and may fail on a good proof. */
+export const enum Reuse {
+  /** Every subproof is read, which determines the most omitted terms. */
+  None,
+  /** A proof is reused for the same goal, and for another use of the same argument. It causes no clash. */
+  Certain,
+  /** Also for a copy of the same records whose goal has the same shape, and large arguments are not reduced. */
+  Likely,
+}
+
+/** Smaller subproofs are cheaper to read again than to look up. */
+const MIN_COPY_SIZE = 12;
+/** An argument of this size that is used twice is proved once. */
+const MIN_SHARED_SIZE = 60;
+const SHAPE_NODES = 40;
+
+/**
+ * The subproofs of one proof that are finished. Isabelle's proofs are trees with many copies of the
+ * same subproof, and reducing them makes more, so this keeps the work near the number of distinct goals.
+ */
+export class ProvedGoals {
+  private level = Reuse.None;
+  private proved: Proved[] = [];
+  /** For each assumption made so far, whether we are still inside its binder. */
+  private isOpen: boolean[] = [];
+  /** Both hold places in `proved`, plus 1. An entry may be left from an earlier proof. */
+  private readonly byGoal = new NodeMap<number>();
+  private readonly byCopy: Memo<number>;
+  private round = 0;
+  /** By record: the size as a tree, and a bit for each loose variable. The sign stands for all from 31 on. */
+  private sizes = new Uint8Array(0);
+  private looseTerms = new Int32Array(0);
+  private looseHyps = new Int32Array(0);
+  private repeatedHyps = new Int32Array(0);
+  private shapeBudget = 0;
+  /** Whether anything was reused at the level `Likely` alone. */
+  tookLikely = false;
+
+  constructor(private readonly store: PureStore, private readonly unknowns: Unknowns) {
+    this.byCopy = new Memo(store);
+  }
+
+  load({ records }: Block, level: Reuse): void {
+    this.level = level;
+    this.proved = [];
+    this.isOpen = [];
+    this.round++;
+    this.tookLikely = false;
+    const count = records.length / 3;
+    const sizes = this.sizes = new Uint8Array(count);
+    const terms = this.looseTerms = new Int32Array(count);
+    const hyps = this.looseHyps = new Int32Array(count);
+    const repeated = this.repeatedHyps = new Int32Array(count);
+    for (let i = 1; i < count; i++) {
+      const kind: Kind = records[3 * i], left = records[3 * i + 1], right = records[3 * i + 2];
+      if (kind === Kind.Bv) {
+        terms[i] = 1 << Math.min(left, 31);
+      } else if (kind === Kind.PBound) {
+        hyps[i] = 1 << Math.min(left, 31);
+      } else if (kind >= Kind.Abs && kind !== Kind.PLemma) {
+        terms[i] = terms[left] | terms[right] >> (kind === Kind.Abs || kind === Kind.Abst ? 1 : 0);
+        hyps[i] = hyps[left] | hyps[right] >> (kind === Kind.AbsP ? 1 : 0);
+        repeated[i] = repeated[left] | repeated[right] >> (kind === Kind.AbsP ? 1 : 0) | hyps[left] & hyps[right];
+        if (kind >= Kind.Abst) sizes[i] = Math.min(1 + sizes[left] + sizes[right], MIN_SHARED_SIZE);
+      }
+    }
+  }
+
+  openAssumption(): number { return this.isOpen.push(true) - 1; }
+  closeAssumption(number: number): void { this.isOpen[number] = false; }
+
+  private available(proved: Proved | undefined): Proved | undefined {
+    return proved && (proved.used === null || this.isOpen[0 - proved.used.first]) ? proved : undefined;
+  }
+
+  private at(place: number): Proved | undefined {
+    return place > 0 && place <= this.proved.length ? this.available(this.proved[place - 1]) : undefined;
+  }
+
+  /** Whether `argument`, as the innermost hypothesis of `body`, is worth proving once. */
+  isShared(argument: Closure, body: number): boolean {
+    return this.level === Reuse.Likely && (this.repeatedHyps[body] & 1) !== 0 && this.weight(argument) >= MIN_SHARED_SIZE;
+  }
+
+  /** The size that a closure has once its hypotheses are put in. */
+  private weight(closure: Closure): number {
+    if (closure.record === ASSUMPTION || closure.prop !== 0) return 0;
+    if (closure.weight !== 0) return closure.weight;
+    let weight = 1 + this.sizes[closure.record];
+    for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null && weight < MIN_SHARED_SIZE; mask >>= 1, hyps = hyps.rest) {
+      if (mask & 1) weight += this.weight(hyps.first);
+    }
+    return closure.weight = weight;
+  }
+
+  /** Stands for the closure and the shape of its goal, or is 0 if copies are not looked for. */
+  copyKey(closure: Closure, goal: TermId): number {
+    if (this.level !== Reuse.Likely || this.sizes[closure.record] < MIN_COPY_SIZE || this.unknowns.isGround(goal)) return 0;
+    this.shapeBudget = SHAPE_NODES;
+    return mix(this.fingerprint(closure), this.shape(goal), 0) + 1;
+  }
+
+  /** `goal` is resolved. It remains to be unified with the goal of the answer. */
+  find(closure: Closure, goal: TermId, copyKey: number): Proved | undefined {
+    if (this.level === Reuse.None) return undefined;
+    const sameGoal = this.at(this.byGoal.get(goal));
+    if (sameGoal?.goal === goal) return sameGoal;
+    const sameArgument = this.available(closure.proved);
+    if (sameArgument && (closure.prop !== 0 || this.unknowns.isGround(this.unknowns.resolve(sameArgument.goal)))) return sameArgument;
+    const copy = copyKey === 0 ? undefined : this.at(this.byCopy.get(closure.record, copyKey, this.round));
+    if (copy) this.tookLikely = true;
+    return copy;
+  }
+
+  add(closure: Closure, copyKey: number, proved: Proved): void {
+    closure.proved = proved;
+    if (!this.unknowns.isGround(proved.goal)) return;
+    const place = this.proved.push(proved);
+    this.byGoal.set(proved.goal, place);
+    if (copyKey !== 0) this.byCopy.set(closure.record, copyKey, this.round, place);
+  }
+
+  /** A hash of the record and of the bindings that it mentions. */
+  private fingerprint(closure: Closure): number {
+    if (closure.record === ASSUMPTION) return this.unknowns.resolve((closure.proved as Proved).goal);
+    if (closure.fingerprint !== 0) return closure.fingerprint;
+    const s = this.store;
+    let hash = closure.record;
+    for (let mask = this.looseTerms[closure.record], { env } = closure; mask !== 0 && env !== NIL; mask >>= 1, env = s.right(env)) {
+      if (mask & 1) hash = mix(hash, this.unknowns.resolve(s.left(env)), 1);
+    }
+    for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null; mask >>= 1, hyps = hyps.rest) {
+      if (mask & 1) hash = mix(hash, this.fingerprint(hyps.first), 2);
+    }
+    return closure.fingerprint = hash;
+  }
+
+  /** A hash in which all unknowns look alike. */
+  private shape(node: NodeId): number {
+    const { store: s, unknowns } = this;
+    if (unknowns.isGround(node)) return node;
+    if (unknowns.numberOf(unknowns.head(node as TermId)) >= 0) return -1;
+    if (--this.shapeBudget < 0 || s.tag(node) <= Tag.Bv) return node;
+    return mix(this.shape(s.left(node)), this.shape(s.right(node)), s.tag(node));
+  }
+}
