@@ -63,7 +63,7 @@ async function check(sessions: string[], options: CheckOptions): Promise<number>
 export function addCheckCommand(program: Command): void {
   const command = program.command('check')
     .description('run Isabelle and check sessions with their ancestors')
-    .argument('[session...]', 'sessions, or theories such as Main and ZF.Ordinal')
+    .argument('[session...]', 'sessions, or theories such as HOL.Main and ZF.Ordinal')
     .option('-d <dir>', 'include a session directory', repeated)
     .option('-D <dir>', 'include a session directory and select its sessions', repeated)
     .option('-o <option>', 'set an Isabelle system option, as NAME=VALUE or NAME', repeated)
@@ -79,6 +79,6 @@ export function addCheckCommand(program: Command): void {
   addCheckingOptions(addReportOptions(command))
     .option('--export-timeout <seconds>', 'time for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.seconds)
     .option('--export-memory <megabytes>', 'memory for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.megabytes)
-    .addHelpText('after', examples('isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check Main', 'isacheck check -B ZF --json zf.json'))
+    .addHelpText('after', examples('isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check HOL.Main', 'isacheck check -B ZF --json zf.json'))
     .action(async (sessions: string[], options: CheckOptions) => { process.exitCode = await check(sessions, options); });
 }

@@ -20,8 +20,13 @@ export interface PlannedSession {
 /** Parents come first. A name in `selection.sessions` that is no session may be a theory. */
 export function planSessions(catalogue: Catalogue, selection: Selection): PlannedSession[] {
   const graph = new ImportGraph(catalogue);
-  const theories = selection.sessions.filter(name => !catalogue.sessions.has(name) && catalogue.sessions.has(graph.sessionOf(name)));
-  const chosen = catalogue.select({ ...selection, sessions: selection.sessions.filter(name => !theories.includes(name)) });
+  const isTheory = (name: string): boolean => !catalogue.sessions.has(name) && catalogue.sessions.has(graph.sessionOf(name));
+  // A global theory may be written with its session too: Main alone is also the name of a session.
+  const theories = [...new Set(selection.sessions.filter(isTheory).map(name => {
+    const base = name.replace(/^.*\./, '');
+    return catalogue.globalTheories.get(base) === graph.sessionOf(name) ? base : name;
+  }))];
+  const chosen = catalogue.select({ ...selection, sessions: selection.sessions.filter(name => !isTheory(name)) });
   if (chosen.length + theories.length === 0) throw new RunError('no session is selected. Name one, as in "isacheck check FOL".');
 
   const partial = new Set(theories.map(theory => graph.sessionOf(theory)));

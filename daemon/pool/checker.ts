@@ -102,7 +102,12 @@ export class Checker {
     const { store } = this.workspace.context;
     this.deadline = Infinity;
     const { rule, condition, expected, found } = error;
-    const failure = { rule, condition, ...expected ? { expected: printNode(store, expected) } : {}, ...found ? { found: printNode(store, found) } : {} };
+    const failure = {
+      rule,
+      condition,
+      ...expected ? { expected: printNode(store, expected, found) } : {},
+      ...found ? { found: printNode(store, found, expected) } : {},
+    };
     return { status: 'rejected', failure };
   }
 }
