@@ -2,6 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { Policy, type PolicyOptions } from '../audit/policy.js';
+import { Audit, type AuditReport } from '../audit/report.js';
+import { RunError } from '../errors.js';
 import { Catalogue } from '../isabelle/catalogue.js';
 import { checkSessions } from '../isabelle/check.js';
 import { DEFAULT_EXPORT_LIMITS } from '../isabelle/generate.js';
@@ -9,11 +12,12 @@ import { expandPath, inspectIsabelle, type Installation } from '../isabelle/inst
 import { planSessions } from '../isabelle/plan.js';
 import { checkIsabellePath } from '../isabelle/workspace.js';
 import { cacheDirectory, PACKAGE_ROOT } from '../paths.js';
+import { addPolicyOptions, reportAudit } from './audit.js';
 import { addCheckingOptions, addReportOptions, type CheckingOptions, examples, repeated, type ReportOptions, wholeNumber } from './options.js';
 import { checkOutputs, reportFiles, reportRun } from './output.js';
 import { runChecks } from './run.js';
 
-interface CheckOptions extends CheckingOptions, ReportOptions {
+interface CheckOptions extends CheckingOptions, ReportOptions, PolicyOptions {
   readonly d?: string[];
   readonly D?: string[];
   readonly o?: string[];
@@ -25,6 +29,8 @@ interface CheckOptions extends CheckingOptions, ReportOptions {
   readonly j: number;
   readonly v?: boolean;
   readonly record?: string;
+  readonly audit?: boolean;
+  readonly auditJson?: string;
   readonly isabelle?: string;
   readonly exportTimeout: number;
   readonly exportMemory: number;
@@ -37,7 +43,9 @@ function locate(isabelle: Installation, path: string): string {
 }
 
 async function check(sessions: string[], options: CheckOptions): Promise<number> {
-  checkOutputs([...reportFiles(options), options.record]);
+  checkOutputs([...reportFiles(options), options.record, options.auditJson], options.policy === undefined ? [] : [options.policy]);
+  // A policy that was given is never ignored.
+  const policy = [options.audit, options.auditJson, options.policy, options.allow, options.forbid].some(flag => flag !== undefined) ? new Policy(options) : undefined;
   const isabelle = await inspectIsabelle(options.isabelle);
   const [included, selected] = [options.d, options.D].map(paths => (paths ?? []).map(path => resolve(expandPath(isabelle, path))));
   const directories = [...included, ...selected];
@@ -54,7 +62,13 @@ async function check(sessions: string[], options: CheckOptions): Promise<number>
       exportLimits: { seconds: options.exportTimeout, megabytes: options.exportMemory },
     };
     const run = await runChecks({ ...options, trust }, (ledger, progress, signal) => checkSessions(request, ledger, progress, signal));
-    return reportRun(run, options, path => locate(isabelle, path));
+    const status = reportRun(run, options, path => locate(isabelle, path));
+    if (!policy) return status;
+    const audit = (): AuditReport => {
+      if (run.error !== undefined) throw new RunError('there is no audit, because the run failed');
+      return new Audit(run.ledger, policy).report();
+    };
+    return await reportAudit(audit, options.auditJson, { failuresOnly: true });
   } finally {
     if (!options.cache) rmSync(cache, { recursive: true, force: true });
   }
@@ -75,8 +89,10 @@ export function addCheckCommand(program: Command): void {
     .option('-j <n>', 'sessions to build at once', wholeNumber(256), 1)
     .option('-v', 'show all that Isabelle prints')
     .option('--record <file>', 'keep the stream, for replay and audit')
-    .option('--isabelle <path>', 'the isabelle program or its installation (default: $ISABELLE_HOME, then PATH)');
-  addCheckingOptions(addReportOptions(command))
+    .option('--isabelle <path>', 'the isabelle program or its installation (default: $ISABELLE_HOME, then PATH)')
+    .option('--audit', 'also audit every theorem, and let the audit decide the exit status')
+    .option('--audit-json <file>', 'write the audit as JSON');
+  addCheckingOptions(addReportOptions(addPolicyOptions(command)))
     .option('--export-timeout <seconds>', 'time for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.seconds)
     .option('--export-memory <megabytes>', 'memory for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.megabytes)
     .addHelpText('after', examples('isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check HOL.Main', 'isacheck check -B ZF --json zf.json'))
