@@ -19,8 +19,14 @@ const APPLICATION = 100, ATOM = 101;
 const FIRST_UNKNOWN = 2 ** 24;
 const BOUND_NAMES = 'xyzuvw';
 
-/** Where a term stands: the lowest priority that needs no brackets, and whether only a proposition can stand there. */
-interface Place { readonly priority: number; readonly isProposition?: boolean }
+interface Place {
+  /** The lowest priority that needs no brackets. */
+  readonly priority: number;
+  /** Whether only a proposition can stand here. */
+  readonly isProposition?: boolean;
+  /** Whether an operator follows, which a binder would seem to reach over. */
+  readonly isFollowed?: boolean;
+}
 
 const bracket = (text: string, priority: number, place: Place): string => priority < place.priority ? `(${text})` : text;
 
@@ -157,7 +163,7 @@ export class Printer {
     if (args.length > 0) return bracket(this.each([head, ...args], part => this.node(part, level, { priority: ATOM })).join(' '), APPLICATION, place);
     const index: number = s.left(term);
     if (s.tag(term) === Tag.Bv) return index < level ? this.boundName(level - 1 - index) : `loose‹${index - level}›`;
-    if (s.tag(term) === Tag.Abs) return bracket(this.binding('λ', term, level, { priority: 3 }), 3, place);
+    if (s.tag(term) === Tag.Abs) return bracket(this.binding('λ', term, level, { priority: 3 }), place.isFollowed ? -1 : 3, place);
     const name = this.spend(s.tag(term) === Tag.Ct ? constantName(this.text(s.left(term))) : this.variable(term));
     return this.options.types || s.tag(term) === Tag.Fv && this.isAmbiguous(term) ? `(${name}::${this.type(s.right(term))})` : name;
   }
@@ -184,20 +190,20 @@ export class Printer {
     if (args.length === 1 && name.endsWith('_class') && this.reflectedType(args[0])) {
       return `OFCLASS(${this.type(this.reflectedType(args[0]))}, ${this.spend(typeName(name.slice(0, -'_class'.length)))})`;
     }
-    const notation = this.notationOf(name);
+    const notation = this.notationOf(name), { isFollowed } = place;
     if (notation?.form === 'atom' && args.length === 0) return notation.symbol;
-    if (notation?.form === 'judgement' && args.length === 1 && place.isProposition) return this.node(args[0], level, { priority: Math.max(place.priority, 3) });
+    if (notation?.form === 'judgement' && args.length === 1 && place.isProposition) return this.node(args[0], level, { priority: 3, isFollowed });
     if (notation?.form === 'prefix' && args.length === 1) {
       return bracket(`${notation.symbol} ${this.node(args[0], level, notation)}`, notation.priority, place);
     }
     if (notation?.form === 'binder' && args.length === 1 && s.tag(args[0]) === Tag.Abs) {
       const { symbol, priority } = notation;
-      return bracket(this.binding(symbol, args[0], level, { priority, isProposition: name === 'Pure.all' }), priority, place);
+      return bracket(this.binding(symbol, args[0], level, { priority, isProposition: name === 'Pure.all' }), place.isFollowed ? -1 : priority, place);
     }
     if (notation?.form !== 'infix' || args.length !== 2) return undefined;
     const { symbol, priority, toRight } = notation, isProposition = name === 'Pure.imp';
-    const left = this.node(args[0], level, { priority: priority + 1, isProposition });
-    return bracket(`${left} ${symbol} ${this.node(args[1], level, { priority: toRight ? priority : priority + 1, isProposition })}`, priority, place);
+    const left = this.node(args[0], level, { priority: priority + 1, isProposition, isFollowed: true });
+    return bracket(`${left} ${symbol} ${this.node(args[1], level, { priority: toRight ? priority : priority + 1, isProposition, isFollowed })}`, priority, place);
   }
 }
 
