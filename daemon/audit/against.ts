@@ -2,7 +2,6 @@ import { RunError } from '../errors.js';
 import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { readable } from '../print/names.js';
 import { printAxiom, printStatement } from '../print/statements.js';
 import { Classifier } from './classifier.js';
 import type { Axiom, Item } from './declarations.js';
@@ -82,7 +81,7 @@ export class Comparison {
         if (matched.has(axiom) || changed.has(axiom)) continue;
         // A further instance of an overloaded constant is harmless if it is for a new type, or if the proof does without it.
         const isHarmless = !bench.match(defined, item) && (!used.has(axiom) || this.hasNewType(theory, defined));
-        if (!isHarmless) problems.push(mismatch(axiom.name, `it defines ${itemName(bench, defined)}, which ${readable(theory.name)} leaves open in the trusted recording`));
+        if (!isHarmless) problems.push(mismatch(axiom.name, `it defines ${itemName(bench, defined)} where the trusted recording leaves it open`));
       }
     }
     return problems;

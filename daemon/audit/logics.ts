@@ -1,11 +1,25 @@
 // The standard axioms, and the definitions of the constants that occur in them.
 import type { TypeId } from '../kernel/index.js';
-import type { Builder, Operator, Term } from './builder.js';
+import type { Binder, Builder, Operator, Term } from './builder.js';
 
 export type Axioms = Record<string, Term>;
 
+interface Pure {
+  readonly b: Builder;
+  readonly prop: TypeId;
+  readonly α: TypeId;
+  readonly β: TypeId;
+  readonly equiv: Operator;
+  readonly every: Binder;
+  /** `TYPE('a)` */
+  readonly typeα: Term;
+  readonly truth: Term;
+  /** Rules of a logic: premises and then a conclusion, where a formula stands for its judgement. */
+  readonly rules: (judgement: Operator) => Operator;
+}
+
 /** The metalogic's vocabulary. Its axioms are the kernel's `eqAxs`. */
-export function pure(b: Builder) { // eslint-disable-line @typescript-eslint/explicit-function-return-type
+export function pure(b: Builder): Pure {
   const prop = b.type('prop'), α = b.typeVariable("'a"), β = b.typeVariable("'b");
   const imp = b.constant('Pure.imp', prop, prop, prop), equiv = b.constant('Pure.eq', α, α, prop);
   const every = b.binder(b.constant('Pure.all', b.fun(α, prop), prop));
@@ -14,12 +28,10 @@ export function pure(b: Builder) { // eslint-disable-line @typescript-eslint/exp
   b.define('Pure.prop', b.lambda([prop], A => A));
   b.define('Pure.conjunction', b.lambda([prop, prop], (A, B) => every(prop, C => imp(imp(A, imp(B, C)), C))));
   b.define('Pure.sort_constraint', b.define('Pure.term', b.lambda([α], () => truth))(typeα), typeα);
-  /** Rules of a logic: premises and then a conclusion, where a formula stands for its judgement. */
   const rules = (judgement: Operator): Operator => (...parts) =>
     parts.map(part => part.type === prop ? part : judgement(part)).reduceRight((conclusion, premise) => imp(premise, conclusion));
   return { b, prop, α, β, equiv, every, typeα, truth, rules };
 }
-type Pure = ReturnType<typeof pure>;
 
 export function firstOrder({ b, prop, α, equiv, every, typeα, truth, rules }: Pure): { FOL: Axioms; ZF: Axioms } {
   const o = b.type('IFOL.o'), predicate = b.fun(α, o);

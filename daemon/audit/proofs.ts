@@ -2,6 +2,7 @@ import { decodeBlock } from '../../protocol/block.js';
 import { decodeMessage } from '../../protocol/messages.js';
 import { readRecording } from '../../protocol/recording.js';
 import { Elaborator } from '../elaborator/elaborator.js';
+import { Reuse } from '../elaborator/reuse.js';
 import { messageOf, RunError } from '../errors.js';
 import { checkProof, Context, readClaim, Rejection } from '../kernel/index.js';
 import type { Entry } from '../ledger/entries.js';
@@ -42,17 +43,16 @@ function printPart(library: Library, part: Entry, isFact: boolean, bytes: Uint8A
   const context = new Context(library.theory(part.theory.address));
   const claim = readClaim(context, decodeBlock(library.log.read(part.address).payload, isFact ? 'sequent' : 'proposition'));
   const lemmas = part.cites.map(cited => ({ ...library.lemma(cited.address), name: nameOf(cited) }));
-  const attempt = (reuse: boolean): string[] => {
-    const proof = new Elaborator(context).elaborate(decodeBlock(bytes, 'proof'), claim.prop, lemmas, MAX_STEPS, reuse);
-    checkProof(context, claim, lemmas, proof);
-    return printProof(context, lemmas, proof, options);
-  };
-  try {
-    return attempt(true);
-  } catch (error) {
-    if (error instanceof Rejection) return attempt(false);
-    throw error;
+  for (const reuse of [Reuse.Likely, Reuse.Certain, Reuse.None]) {
+    try {
+      const proof = new Elaborator(context).elaborate(decodeBlock(bytes, 'proof'), claim.prop, lemmas, MAX_STEPS, reuse);
+      checkProof(context, claim, lemmas, proof);
+      return printProof(context, lemmas, proof, options);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+    }
   }
+  throw new RunError('the kernel does not accept it now');
 }
 
 /** The lines of each fact's proof, as the kernel replays it. Its boxes come first, as numbered parts. */
@@ -61,7 +61,7 @@ export async function printProofs(file: string, ledger: Ledger, facts: readonly 
   const library = new Library(ledger.log), classifier = new Classifier(ledger);
   return new Map(facts.map(fact => {
     const parts = partsOf(fact).sort((a, b) => a.address - b.address);
-    const nameOf = (entry: Entry): string => parts.includes(entry) ? `part ${parts.indexOf(entry) + 1}` : `theorem ${entry.name || `without a name in ${entry.theory.name}`}`;
+    const nameOf = (entry: Entry): string => parts.includes(entry) ? `part ${parts.indexOf(entry) + 1}` : `theorem ${entry.name || 'without a name'}`;
     const lines = (part: Entry): string[] => {
       const bytes = proofs.get(part);
       if (!bytes || part.result?.outcome.status !== 'proved') return [`no steps: ${explain({ ...part, verdict: 'unchecked', cause: undefined }).reason}`];

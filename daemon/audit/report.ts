@@ -154,7 +154,8 @@ export class Audit {
     const theories = allAxioms ? this.ledger.theories : facts.map(({ entry }) => entry.theory);
     const conflicts = new Map([...new Set(theories.map(theory => classifier.conflictsIn(theory)))].flatMap(some => [...some]));
     const { axioms, oracles } = basisOf(classifier, facts.map(({ entry }) => entry));
-    return { axioms: distinct(classifier.declarations.axioms.filter(axiom => allAxioms || axioms.has(axiom)).map(axiom => this.axiom(axiom, conflicts))), oracles: [...oracles] };
+    const listed = classifier.declarations.axioms.filter(axiom => allAxioms || axioms.has(axiom));
+    return { axioms: distinct(listed.map(axiom => this.axiom(axiom, conflicts))), oracles: [...oracles] };
   }
 
   private axiom(axiom: Axiom, conflicts: Conflicts): AxiomReport {

@@ -127,7 +127,9 @@ export class Shapes {
       return plain('the morphisms of the type definition are not two constants');
     }
     const type = s.domain(s.right(rep));
-    if (s.tag(type) !== Tag.Ty || !bench.areDistinctVariables(s.items(s.right(type)))) return plain('the defined type is not a constructor applied to distinct variables');
+    if (s.tag(type) !== Tag.Ty || !bench.areDistinctVariables(s.items(s.right(type)))) {
+      return plain('the defined type is not a constructor applied to distinct variables');
+    }
     const defines = [type as NodeId as Item, declarations.itemOf(theory, rep), declarations.itemOf(theory, abs)], uses = declarations.itemsIn(theory, set);
     if (body !== this.typedefAxiom(rep, abs, set)) return plain('the type definition lacks the premise that its set has a member', defines, uses);
     if (s.collect(Tag.Fv, set).length > 0) return plain('the set of the type definition has a variable', defines, uses);

@@ -95,7 +95,8 @@ export class SuspectSearch {
       return this.policy.allows('session', theory.session) ? [] : [{ kind: 'session', name: theory.session, reason: 'it is assumed, so what it rests on is not known' }];
     }
     if (status === 'well-formed' && oracle !== undefined) {
-      return this.policy.allows('oracle', oracle) ? [] : [{ kind: 'oracle', name: oracle, reason: oracle === SORRY ? 'sorry stands in for a proof' : 'it stands in for a proof' }];
+      const reason = `${oracle === SORRY ? 'sorry' : 'it'} stands in for a proof`;
+      return this.policy.allows('oracle', oracle) ? [] : [{ kind: 'oracle', name: oracle, reason }];
     }
     if (status !== 'proved') {
       const kind = status === 'rejected' ? 'rejected' : 'unchecked';

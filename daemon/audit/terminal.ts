@@ -17,7 +17,8 @@ function axiomLines({ name, standard, reason, statement }: AxiomReport): string[
 }
 
 function basisLines(axioms: readonly AxiomReport[], oracles: readonly string[], kinds = KINDS): string[] {
-  return [...section('oracles', oracles.map(readable)), ...kinds.flatMap(kind => section(HEADINGS[kind], axioms.filter(axiom => axiom.kind === kind).flatMap(axiomLines)))];
+  const ofKind = (kind: AxiomKind): string[] => section(HEADINGS[kind], axioms.filter(axiom => axiom.kind === kind).flatMap(axiomLines));
+  return [...section('oracles', oracles.map(readable)), ...kinds.flatMap(ofKind)];
 }
 
 function problemLines({ kind, name, reason, chain, statement }: Problem): string[] {

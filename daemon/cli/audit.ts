@@ -67,7 +67,7 @@ export function addAuditCommand(program: Command): void {
     .option('--axioms', 'list every axiom of the recording with its kind')
     .option('--json <file>', 'write the audit as JSON');
   addCheckingOptions(addPolicyOptions(command))
-    .addHelpText('after', `${examples('isacheck audit zf.rec ZF_Base.cantor', 'isacheck audit --forbid choice project.rec', 'isacheck audit --against task.rec answer.rec')}
+    .addHelpText('after', `${examples('isacheck audit zf.rec ZF_Base.cantor', 'isacheck audit --forbid choice my.rec', 'isacheck audit --against task.rec answer.rec')}
 
 Exit status: 0 if the theorems are proved from what the policy allows, 1 if one is not, 2 if the run itself failed.`)
     .action(async (file: string, names: string[], options: AuditOptions) => {
