@@ -1,6 +1,6 @@
 import type { Point } from '../data.js';
 import { element, route, shape } from './dom.js';
-import type { Model } from './model.js';
+import { type Model, STATES } from './model.js';
 import { badge, quantity } from './widgets.js';
 
 /** A graph shrinks to fit its panel, but not below this scale: then it scrolls. */
@@ -23,4 +23,19 @@ export function theoryGraph(model: Model): HTMLElement {
   const picture = shape('svg', { viewBox: `0 0 ${layout.width} ${layout.height}`, width: layout.width }, shape('path', { d: layout.edges.map(curve).join('') }), boxes);
   picture.style.minWidth = `${MIN_SCALE * layout.width}px`;
   return element('div', {}, element('div', { id: 'graph-view' }, picture), element('p', { class: 'legend' }, [...new Set(states)].map(badge)));
+}
+
+export function graphPosition(): Point | undefined {
+  const view = document.getElementById('graph-view');
+  return view ? [view.scrollLeft, view.scrollTop] : undefined;
+}
+
+/** Scrolls a large graph back to where it was, or else to the first of its worst theories. */
+export function scrollGraph(position: Point | undefined): void {
+  const view = document.getElementById('graph-view');
+  if (!view) return;
+  if (position) return view.scrollTo(...position);
+  const worst = STATES.map(state => view.querySelector(`a.${state}`)).find(Boolean)?.getBoundingClientRect();
+  const { x, y, width, height } = view.getBoundingClientRect();
+  if (worst) view.scrollTo(worst.x - x + (worst.width - width) / 2, worst.y - y - height / 2);
 }

@@ -1,4 +1,5 @@
 import { currentRoute, element, route } from './dom.js';
+import { graphPosition, scrollGraph } from './graph.js';
 import { headline } from './headline.js';
 import type { Model } from './model.js';
 import { overview, slowestProofs } from './overview.js';
@@ -27,9 +28,9 @@ function render(): void {
   const view = parameters.has('theorem') ? 'theorems' : parameters.get('view') ?? '';
   for (const tab of tabs) tab.setAttribute('aria-current', String(tab.dataset.view === view));
   searchBox.value = parameters.get('q') ?? '';
-  const { scrollLeft = 0, scrollTop = 0 } = document.getElementById('graph-view') ?? {};
+  const position = graphPosition();
   content.replaceChildren(headline(shownModel, shownTrouble), shownModel ? viewOf(shownModel, parameters) : '');
-  document.getElementById('graph-view')?.scrollTo(scrollLeft, scrollTop);
+  scrollGraph(position);
 }
 
 function showModel(model: Model): void {
