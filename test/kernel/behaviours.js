@@ -1,4 +1,4 @@
-// What the kernel must accept, and what it must say. These use node:assert so that quick.js can run them without jest.
+// What the kernel must accept, and what it must say. These use node:assert so that stryker-runner.js can run them without jest.
 import assert from 'node:assert/strict';
 import { abs, all, app, bv, eq, fun, fv, imp, list, name, ofClass, prop, tv } from '../support/trees.js';
 import { A, a, axiom, B, cite, extended, holds, lemma, nat, NAT_ORD, P, problem, R, seq, SEQ_ORD, trivial, x, y, zero } from './logic.js';
