@@ -8,10 +8,17 @@ const natural = z.number();
 const text = z.string();
 const block = z.instanceof(Uint8Array) as z.ZodType<Uint8Array>;
 
+/** Unlike `z.array`, it stops at the first fault: describing millions of them would fill the memory. */
+function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.custom<T[]>(value => Array.isArray(value) && value.every(element => item.safeParse(element).success), 'a list of the right items is expected');
+}
+
+const naturals = z.custom<number[]>(value => Array.isArray(value) && value.every(Number.isInteger), 'a list of numbers is expected');
+
 /** Exactly one of `proof`, `oracle` and `missing` is present. */
 const evidence = {
   proof: block.optional(),
-  cites: z.array(natural).optional(),
+  cites: naturals.optional(),
   oracle: text.optional(),
   missing: text.optional(),
 };
@@ -22,13 +29,13 @@ const schemas = {
     type: z.literal('theory'),
     name: text,
     session: text,
-    parents: z.array(natural),
-    types: z.array(z.tuple([text, natural])),
-    classes: z.array(text),
-    subclasses: z.array(z.tuple([text, text])),
-    arities: z.array(z.tuple([text, z.array(z.array(text)), text])),
-    constants: z.array(z.tuple([text, block])),
-    axioms: z.array(z.tuple([text, block])),
+    parents: naturals,
+    types: listOf(z.tuple([text, natural])),
+    classes: listOf(text),
+    subclasses: listOf(z.tuple([text, text])),
+    arities: listOf(z.tuple([text, listOf(listOf(text)), text])),
+    constants: listOf(z.tuple([text, block])),
+    axioms: listOf(z.tuple([text, block])),
   }),
   lemma: z.strictObject({ type: z.literal('lemma'), theory: natural, name: text, statement: block, ...evidence }),
   fact: z.strictObject({
@@ -85,7 +92,7 @@ export function decodeMessage(bytes: Uint8Array): Message {
   const parsed = schemas[type as keyof typeof schemas].safeParse(value);
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
-    throw new ProtocolError(`a ${type} message is malformed${path.length > 0 ? ` at ${path.join('.')}` : ''}: ${message}`);
+    throw new ProtocolError(`a ${type} message is malformed${path.length > 0 ? ` at ${path.join('.')}` : ''}: ${message.slice(0, 200)}`);
   }
   if (parsed.data.type === 'lemma' || parsed.data.type === 'fact') checkEvidence(parsed.data);
   return parsed.data;

@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { constants, createGunzip, createGzip, gzipSync } from 'node:zlib';
 import { ProtocolError } from './errors.js';
@@ -25,6 +25,8 @@ function uint32(value: number): Buffer {
 
 const header = (): Buffer => Buffer.concat([MAGIC, uint32(RECORDING_VERSION)]);
 
+const unwritable = (file: string) => (error: Error): never => { throw new Error(`${file} cannot be written: ${error.message}`); };
+
 /** A whole recording in memory. */
 export function encodeRecording(messages: readonly Uint8Array[]): Buffer {
   return Buffer.concat([header(), gzipSync(Buffer.concat([...messages.flatMap(message => [uint32(message.length), message]), uint32(0)]))]);
@@ -40,7 +42,7 @@ export class SegmentWriter {
 
   constructor(private readonly file: string) {
     this.partial = `${file}.partial`;
-    this.written = pipeline(this.gzip, createWriteStream(this.partial));
+    this.written = pipeline(this.gzip, createWriteStream(this.partial)).catch(unwritable(file));
     this.written.catch(() => undefined); // reported by the next `write` or `finish`
   }
 
@@ -50,7 +52,8 @@ export class SegmentWriter {
     const chunk = Buffer.concat(this.parts);
     this.parts = [];
     this.buffered = 0;
-    await new Promise<void>((resolve, reject) => this.gzip.write(chunk, error => error ? this.written.then(resolve, reject) : resolve()));
+    // A write that waits for room is never called back if the file fails meanwhile.
+    await Promise.race([this.written, new Promise<void>(resolve => this.gzip.write(chunk, error => resolve(error ? this.written : undefined)))]);
   }
 
   async finish(): Promise<void> {
@@ -68,14 +71,19 @@ export class SegmentWriter {
 
 /** Without `complete` the closing frame is left out, so that a failed run never replays as a pass. */
 export async function writeRecording(file: string, segmentFiles: readonly string[], complete: boolean): Promise<void> {
-  const partial = `${file}.partial`;
+  const write = (target: string): Promise<void> => pipeline(async function* () {
+    yield header();
+    for (const segment of segmentFiles) yield* createReadStream(segment);
+    yield gzipSync(complete ? uint32(0) : '');
+  }, createWriteStream(target)).catch(unwritable(file));
+  // Renaming would replace a device, a pipe or a link, and not write to it.
+  const existing = await stat(file).catch(() => undefined);
+  if (existing && !existing.isFile()) return write(file);
+  const target = existing ? await realpath(file) : file;
+  const partial = `${target}.partial`;
   try {
-    await pipeline(async function* () {
-      yield header();
-      for (const segment of segmentFiles) yield* createReadStream(segment);
-      yield gzipSync(complete ? uint32(0) : '');
-    }, createWriteStream(partial));
-    await rename(partial, file);
+    await write(partial);
+    await rename(partial, target);
   } finally {
     await rm(partial, { force: true });
   }
@@ -103,6 +111,11 @@ export async function* readRecording(file: string): AsyncGenerator<Buffer> {
     else yield frame;
   }
   if (!closed) throw new ProtocolError('the recording is cut off, or the run that made it failed');
+}
+
+/** Reads a recording without decoding its messages, and throws if its checksums or frames are wrong. */
+export async function verifyRecording(file: string): Promise<void> {
+  for await (const frame of readRecording(file)) void frame;
 }
 
 async function* decompressed(file: string, start: number): AsyncGenerator<Buffer> {

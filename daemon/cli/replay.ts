@@ -1,21 +1,30 @@
 import type { Command } from 'commander';
 import { ProtocolError } from '../../protocol/errors.js';
-import { readRecording } from '../../protocol/recording.js';
-import { RunError } from '../errors.js';
+import { readRecording, verifyRecording } from '../../protocol/recording.js';
+import { messageOf, RunError } from '../errors.js';
 import { Streams } from '../ledger/stream.js';
 import { addCheckingOptions, addReportOptions, type CheckingOptions, examples, type ReportOptions } from './options.js';
 import { checkOutputs, reportFiles, reportRun } from './output.js';
 import { type Run, runChecks } from './run.js';
 
-const FILE_ERRORS = new Map([['ENOENT', 'there is no such file'], ['EISDIR', 'it is a directory'], ['EACCES', 'it may not be read']]);
+const FILE_ERRORS = new Map([
+  ['ENOENT', 'there is no such file'], ['EISDIR', 'it is a directory'], ['EACCES', 'it may not be read'], ['ESPIPE', 'it is a pipe, and a file is needed'],
+]);
+
+/** Checksums come last, so damage often shows first as a message that makes no sense. */
+async function causeOf(error: unknown, file: string): Promise<string | undefined> {
+  if (!(error instanceof ProtocolError)) return FILE_ERRORS.get((error as NodeJS.ErrnoException).code ?? '');
+  return verifyRecording(file).then(() => error.message, messageOf);
+}
 
 export function replayRecording(file: string, options: CheckingOptions): Promise<Run> {
   return runChecks(options, async ledger => {
     try {
       await new Streams(ledger).read(readRecording(file));
       await ledger.settled();
+      if (ledger.facts.length === 0 && ledger.trust.length === 0) throw new RunError(`${file}: there is no theorem in it`);
     } catch (error) {
-      const cause = error instanceof ProtocolError ? error.message : FILE_ERRORS.get((error as NodeJS.ErrnoException).code ?? '');
+      const cause = await causeOf(error, file);
       throw cause ? new RunError(`${file}: ${cause}`) : error;
     }
   });

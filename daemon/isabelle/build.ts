@@ -1,7 +1,25 @@
 import { execa } from 'execa';
 import { PREFIX } from './generate.js';
 
-const GRACE_MILLISECONDS = 15_000;
+const GRACE_SECONDS = 15;
+
+/**
+ * Ends the process group $1 once its input closes, which also happens if we are killed. SIGINT comes
+ * first, because on it Isabelle ends its ML processes, which are in groups of their own.
+ */
+const GUARD = `read -r line
+kill -s INT -- "-$1" || exit
+waited=0
+while [ $((waited += 1)) -le ${GRACE_SECONDS} ]; do sleep 1; kill -s 0 -- "-$1" || exit; done
+kill -s KILL -- "-$1"`;
+
+function killGroup(leader: number | undefined): void {
+  try {
+    if (leader) process.kill(-leader, 'SIGKILL');
+  } catch {
+    // The group has ended already.
+  }
+}
 
 export interface BuildResult {
   readonly succeeded: boolean;
@@ -16,19 +34,9 @@ export async function runBuild(
 ): Promise<BuildResult> {
   signal.throwIfAborted();
   const build = execa(executable, ['build', ...args], { env, all: true, buffer: false, reject: false, detached: true, stdin: 'ignore' });
-  const signalGroup = (name: NodeJS.Signals): void => {
-    try {
-      if (build.pid) process.kill(-build.pid, name);
-    } catch {
-      // The group has ended already.
-    }
-  };
-  let timer: NodeJS.Timeout | undefined;
-  // On SIGINT Isabelle ends its ML processes, which are in groups of their own.
-  const stop = (): void => {
-    signalGroup('SIGINT');
-    timer = setTimeout(() => signalGroup('SIGKILL'), GRACE_MILLISECONDS);
-  };
+  if (build.pid === undefined) return { succeeded: false, ending: `could not be started: ${(await build).shortMessage}` };
+  const guard = execa('/bin/sh', ['-c', GUARD, 'isacheck-guard', String(build.pid)], { reject: false, detached: true, stdout: 'ignore', stderr: 'ignore' });
+  const stop = (): void => void guard.stdin.end();
   signal.addEventListener('abort', stop);
   build.once('exit', (_, killedBy) => { if (killedBy && !signal.aborted) stop(); });
   let unfinished: string[] | undefined;
@@ -43,7 +51,8 @@ export async function runBuild(
   }
   const { failed, exitCode, signal: killedBy } = await build;
   signal.removeEventListener('abort', stop);
-  clearTimeout(timer);
-  signalGroup('SIGKILL');
+  killGroup(build.pid);
+  if (guard.exitCode === null) killGroup(guard.pid);
+  await guard;
   return { succeeded: !failed, unfinished, ending: killedBy ? `was killed by ${killedBy}` : `ended with status ${exitCode}` };
 }

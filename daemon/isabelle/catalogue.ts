@@ -16,6 +16,13 @@ export interface Selection {
 
 const hasSessions = (directory: string): boolean => existsSync(join(directory, 'ROOT')) || existsSync(join(directory, 'ROOTS'));
 
+/** Isabelle reads these files too, so it would not help to be more lenient than it is. */
+function readAsIsabelle(file: string): string {
+  const text = readFileSync(file, 'utf8');
+  if (/^\ufeff|\0/.test(text)) throw new RunError(`${file}: Isabelle reads only UTF-8 without a byte-order mark. Save the file that way.`);
+  return text;
+}
+
 /** The sessions that Isabelle knows, from the ROOT files of its components and of `-d` and `-D`. */
 export class Catalogue {
   readonly sessions = new Map<string, Session>();
@@ -35,7 +42,7 @@ export class Catalogue {
     const directory = realpathSync(given);
     if (visiting.includes(directory)) throw new RunError(`the ROOTS file of ${directory} leads back to itself`);
     const roots = join(directory, 'ROOTS');
-    const listed = existsSync(roots) ? readFileSync(roots, 'utf8').split(/\r?\n/).filter(line => line !== '' && !line.startsWith('#')) : [];
+    const listed = existsSync(roots) ? readAsIsabelle(roots).split(/\r?\n/).filter(line => line !== '' && !line.startsWith('#')) : [];
     return [
       ...this.loadRoot(join(directory, 'ROOT')),
       ...listed.flatMap(line => this.load(resolve(directory, expandPath(this.isabelle, line)), [...visiting, directory])),
@@ -44,11 +51,7 @@ export class Catalogue {
 
   private loadRoot(file: string): Session[] {
     if (this.roots.has(file) || !existsSync(file)) return this.roots.get(file) ?? [];
-    const bytes = readFileSync(file);
-    if (bytes.includes(0) || bytes.toString('utf8').startsWith('\ufeff')) {
-      throw new RunError(`${file}: Isabelle reads only UTF-8 without a byte-order mark. Save the file that way.`);
-    }
-    const { sessions, chapters } = parseRoot(bytes.toString('utf8'), file);
+    const { sessions, chapters } = parseRoot(readAsIsabelle(file), file);
     for (const [name, groups] of chapters) this.chapterGroups.set(name, groups);
     for (const session of sessions) {
       if (this.sessions.has(session.name)) throw new RunError(`${file}: session ${session.name} is defined twice`);

@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { writeRecording } from '../../protocol/recording.js';
 import { RunError } from '../errors.js';
 import type { Ledger } from '../ledger/ledger.js';
@@ -60,7 +61,7 @@ async function build(request: CheckRequest, workspace: Workspace, collector: Col
       progress.activity = /^(?:Building|Running) (.*) \.\.\.$/.exec(line)?.[1] ?? progress.activity;
       if (verbose || !ROUTINE.test(line) && !signal.aborted) progress.note(line.replace(/ \(see also "isabelle build_log .*/, ''));
     }))
-    .finally(() => daemon.close());
+    .finally(() => Promise.all([daemon.close(), rm(workspace.addressFile, { force: true })]));
   signal.throwIfAborted();
 
   const unfinished = result.succeeded ? [] : result.unfinished ?? plan.map(({ name }) => name);

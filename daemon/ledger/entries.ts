@@ -34,6 +34,10 @@ export interface Entry {
   verdict: Verdict | undefined;
   /** The cited entry that the verdict comes from, unless it comes from its own result. */
   cause: Entry | undefined;
+  /** The end of the path along `cause`. It and `link` spare a report the walk, which would be quadratic. */
+  origin: Entry | undefined;
+  /** The first entry along `cause` that is another theorem, and not a part of this one. */
+  link: Entry | undefined;
   /** The trusted sessions that it rests on. */
   assumed: readonly string[];
 }

@@ -1,5 +1,6 @@
 import { decodeBlock } from '../../protocol/block.js';
 import { ProtocolError } from '../../protocol/errors.js';
+import { MAX_THEORIES } from '../../protocol/limits.js';
 import { encodeMessage, type FactMessage, type LemmaMessage, type TheoryMessage } from '../../protocol/messages.js';
 import type { Result } from '../pool/jobs.js';
 import type { Pool } from '../pool/pool.js';
@@ -8,6 +9,7 @@ import { SharedLog } from '../pool/shared-log.js';
 import { digest, kernelVersion } from '../store/keys.js';
 import type { ProofStore } from '../store/proof-store.js';
 import type { Entry, Fact, TheoryEntry } from './entries.js';
+import { guardHeap } from './heap-guard.js';
 import { settle } from './verdicts.js';
 
 export interface LedgerOptions {
@@ -17,6 +19,8 @@ export interface LedgerOptions {
 }
 
 const NO_WORK = { milliseconds: 0, kernelMilliseconds: 0, steps: 0 };
+/** What an entry with its result takes of the heap, roughly. */
+const ENTRY_BYTES = 500;
 const NOTHING: readonly never[] = [];
 
 /** One client's axiom base: its theories, lemmas and facts, and the verdict of each. */
@@ -45,8 +49,10 @@ export class Ledger {
   }
 
   addTheory(message: TheoryMessage, parents: readonly TheoryEntry[]): TheoryEntry {
+    if (this.theories.length >= MAX_THEORIES) throw new ProtocolError(`there are more than ${MAX_THEORIES} theories`);
     // The numbers of the parents depend on the order of the build, so they stay out of the key.
     const bytes = encodeMessage({ ...message, parents: [] });
+    guardHeap(ENTRY_BYTES + 8 * parents.length + bytes.length);
     const { name, session } = message;
     const theory = {
       name, session, parents, message,
@@ -67,17 +73,19 @@ export class Ledger {
   addFact(message: FactMessage, theory: TheoryEntry, cites: readonly Entry[]): void {
     const { file, line, unnamed, statement } = message;
     if (theory.trusted) return;
+    guardHeap(file.length);
     const conditional = statement !== undefined && decodeBlock(statement, 'sequent').records.at(-1) !== 0;
     this.facts.push({ entry: this.addEntry(message, theory, cites), file, line, unnamed, conditional });
   }
 
   addEntry({ type, name, statement, proof, oracle, missing }: LemmaMessage | FactMessage, theory: TheoryEntry, cites: readonly Entry[]): Entry {
+    guardHeap(ENTRY_BYTES + 8 * cites.length + name.length + (oracle ?? missing ?? '').length);
     const evidence = theory.trusted || !proof ? '' : proof;
     const entry: Entry = {
       theory, name, cites, oracle, missing,
       address: statement ? this.log.append([theory.address], statement) : -1,
       key: this.store ? digest(type, theory.key, statement ?? '', evidence, cites.map(cited => cited.key).join()) : '',
-      result: undefined, verdict: undefined, cause: undefined, assumed: NOTHING,
+      result: undefined, verdict: undefined, cause: undefined, origin: undefined, link: undefined, assumed: NOTHING,
     };
     this.entries.push(entry);
     const axioms = evidence ? this.store?.get(entry.key) : undefined;

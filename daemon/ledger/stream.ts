@@ -1,7 +1,9 @@
 import { ProtocolError } from '../../protocol/errors.js';
+import { MAX_SESSION_DEPTH } from '../../protocol/limits.js';
 import { type BeginMessage, decodeMessage, type EndMessage, type Message } from '../../protocol/messages.js';
 import type { Entry, TheoryEntry } from './entries.js';
 import type { Ledger } from './ledger.js';
+import { Numbering } from './numbering.js';
 
 /**
  * The messages of one Isabelle process, from `begin` to `end`. Its numbers go on from those of its
@@ -10,15 +12,18 @@ import type { Ledger } from './ledger.js';
 export class Stream {
   readonly session: string;
   ended = false;
-  private readonly theories: TheoryEntry[];
-  private readonly lemmas: Entry[];
+  private readonly theories: Numbering<TheoryEntry>;
+  private readonly lemmas: Numbering<Entry>;
+  private readonly depth: number;
   private facts: number;
 
   constructor(private readonly ledger: Ledger, readonly begin: BeginMessage, parent?: Stream) {
     if (begin.parent !== null && !parent?.ended) throw new ProtocolError(`session ${begin.session} continues ${begin.parent}, which has not been sent`);
     this.session = begin.session;
-    this.theories = [...parent?.theories ?? []];
-    this.lemmas = [...parent?.lemmas ?? []];
+    this.depth = parent ? parent.depth + 1 : 0;
+    if (this.depth > MAX_SESSION_DEPTH) throw new ProtocolError(`session ${begin.session} has more than ${MAX_SESSION_DEPTH} ancestors`);
+    this.theories = new Numbering(parent?.theories);
+    this.lemmas = new Numbering(parent?.lemmas);
     this.facts = parent?.facts ?? 0;
   }
 
@@ -28,12 +33,12 @@ export class Stream {
 
   private theory(number: number): TheoryEntry {
     if (number >= this.theories.length) throw new ProtocolError(`a message refers to theory ${number}, which has not been sent`);
-    return this.theories[number];
+    return this.theories.get(number);
   }
 
   private lemma(number: number): Entry {
     if (number >= this.lemmas.length) throw new ProtocolError(`a proof cites lemma ${number}, which is not an earlier one`);
-    return this.lemmas[number];
+    return this.lemmas.get(number);
   }
 
   accept(message: Message): void {

@@ -4,6 +4,9 @@ import type { Entry } from './entries.js';
 
 export const SEVERITY: Record<Verdict, number> = { verified: 0, tainted: 1, unchecked: 2, oracle: 3, rejected: 4 };
 
+/** A longer chain is shortened to its start and its last theorem. */
+const MAX_CHAIN = 250;
+
 function ownVerdict({ result, oracle }: Entry): Verdict {
   if (result?.outcome.status === 'proved') return 'verified';
   if (result?.outcome.status === 'rejected') return 'rejected';
@@ -32,6 +35,8 @@ export function settle(entry: Entry): void {
     if (SEVERITY[inherited] <= SEVERITY[verdict]) continue;
     verdict = inherited;
     entry.cause = cited;
+    entry.origin = cited.origin ?? cited;
+    entry.link = isPartOf(cited, entry) ? cited.link : cited;
   }
   entry.verdict = verdict;
 }
@@ -50,15 +55,17 @@ function fault({ result, oracle, missing }: Entry): Explanation {
   return { reason: outcome?.status === 'unchecked' ? outcome.reason : missing ?? 'the run ended before its check' };
 }
 
+const nameOf = ({ name, theory }: Entry): string => name || `an anonymous lemma of ${theory.name}`;
+
 export function explain(entry: Entry): Explanation {
   if (entry.verdict === undefined) return { reason: 'the run ended before its check' };
   if (entry.verdict === 'verified') return { reason: entry.assumed.length > 0 ? `assuming session ${entry.assumed.join(', ')}` : '' };
-  const chain: string[] = [];
-  let origin = entry;
-  for (; origin.cause; origin = origin.cause) {
-    if (!isPartOf(origin.cause, origin)) chain.push(origin.cause.name || `an anonymous lemma of ${origin.cause.theory.name}`);
-  }
+  const origin = entry.origin ?? entry;
   if (entry.verdict !== 'tainted') return fault(origin);
+  const chain: string[] = [];
+  let link = entry.link;
+  for (; link && chain.length < MAX_CHAIN; link = link.link) chain.push(nameOf(link));
+  if (link) chain.push('…', nameOf(origin));
   const shown = chain.length > 8 ? [...chain.slice(0, 4), '…', ...chain.slice(-3)] : chain;
   return { reason: `it rests on ${shown.join(' → ')}, which is ${origin.verdict}: ${fault(origin).reason}`, chain };
 }

@@ -6,10 +6,18 @@ import { type Batch, DEFAULT_LIMITS, type Job, type ProofLimits, type Result } f
 
 /** Elaboration recurses as deep as the proof. Only the pages that it touches cost memory. */
 const MAX_STACK_MEGABYTES = 1000;
+/** What a batch gets beyond the time of one proof, before its worker is ended from outside. */
+const GRACE_SECONDS = 5;
+
+const STOPPED = 'the check ran out of time and was stopped: raise --proof-timeout';
 
 /** The worker threads. Several ledgers may share one pool. */
 export class Pool {
   private readonly piscina: Piscina<Batch, Result[]>;
+  /** Batches wait here and not inside piscina, so that a batch's clock starts with its work. */
+  private readonly waiting: (() => void)[] = [];
+  private busy = 0;
+  private closed?: Promise<void>;
 
   constructor(readonly workers = availableParallelism(), private readonly limits: ProofLimits = DEFAULT_LIMITS) {
     this.piscina = new Piscina({
@@ -28,19 +36,38 @@ export class Pool {
     this.piscina.on('error', () => undefined);
   }
 
+  /** A batch that passes a limit is run again job by job, so that only the job at fault is unchecked. */
   async run(logId: number, chunks: SharedArrayBuffer[], jobs: readonly Job[]): Promise<Result[]> {
+    const answer = await this.attempt({ logId, chunks, limits: this.limits, jobs });
+    if (typeof answer !== 'string') return answer;
+    if (jobs.length > 1) return (await Promise.all(jobs.map(job => this.run(logId, chunks, [job])))).flat();
+    return [{ outcome: { status: 'unchecked', reason: answer }, milliseconds: 0, kernelMilliseconds: 0, steps: 0 }];
+  }
+
+  /** The results, or the limit that ended the worker. A worker watches its own clock, but not in every loop. */
+  private async attempt(batch: Batch): Promise<Result[] | string> {
+    if (this.busy < this.workers) this.busy++;
+    else await new Promise<void>(resolve => this.waiting.push(resolve));
+    const overdue = new AbortController();
+    const timer = setTimeout(() => overdue.abort(), 1000 * (1.25 * this.limits.seconds + GRACE_SECONDS));
     try {
-      return await this.piscina.run({ logId, chunks, limits: this.limits, jobs });
+      if (this.closed) throw new Error('the pool is closed');
+      return await this.piscina.run(batch, { signal: overdue.signal });
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw new RunError(`a worker failed: ${messageOf(error)}`);
-      if (jobs.length > 1) return (await Promise.all(jobs.map(job => this.run(logId, chunks, [job])))).flat();
-      return [{ outcome: { status: 'unchecked', reason: OUT_OF_MEMORY }, milliseconds: 0, kernelMilliseconds: 0, steps: 0 }];
+      if (overdue.signal.aborted) return STOPPED;
+      if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') return OUT_OF_MEMORY;
+      throw new RunError(`a worker failed: ${messageOf(error)}`);
+    } finally {
+      clearTimeout(timer);
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.busy--;
     }
   }
 
   get threads(): Piscina['threads'] { return this.piscina.threads; }
 
   close(): Promise<void> {
-    return this.piscina.destroy();
+    return this.closed ??= this.piscina.destroy();
   }
 }

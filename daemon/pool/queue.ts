@@ -15,6 +15,7 @@ let logs = 0;
 export class Queue {
   private readonly logId = logs++;
   private waiting: { job: Job; done: (result: Result) => void }[] = [];
+  /** Of proofs and citations. */
   private waitingBytes = 0;
   private timer?: NodeJS.Timeout;
   private readonly running = new Set<Promise<void>>();
@@ -26,7 +27,7 @@ export class Queue {
   /** If `done` throws, the queue has failed. */
   add(job: Job, done: (result: Result) => void): void {
     this.waiting.push({ job, done });
-    this.waitingBytes += job.proof?.length ?? 0;
+    this.waitingBytes += (job.proof?.length ?? 0) + 8 * job.cites.length;
     if (this.waiting.length >= BATCH_JOBS || this.waitingBytes >= BATCH_BYTES) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), LINGER_MILLISECONDS);
   }
@@ -39,7 +40,7 @@ export class Queue {
     this.waitingBytes = 0;
     if (waiting.length === 0 || this.failure) return;
     // Views of one buffer, which is copied to the worker once and holds nothing but these proofs.
-    const proofs = new Uint8Array(waitingBytes);
+    const proofs = new Uint8Array(waiting.reduce((sum, { job }) => sum + (job.proof?.length ?? 0), 0));
     let end = 0;
     const jobs = waiting.map(({ job }) => {
       if (!job.proof) return job;

@@ -1,3 +1,6 @@
+import { ProtocolError } from '../../protocol/errors.js';
+import { MAX_KEPT_BYTES } from '../../protocol/limits.js';
+
 const CHUNK_BYTES = 4 * 1024 * 1024;
 const CHUNK_SPAN = 2 ** 32;
 
@@ -15,6 +18,7 @@ export interface LogEntry {
  */
 export class SharedLog {
   private used = CHUNK_BYTES;
+  private allocated = 0;
 
   constructor(readonly chunks: SharedArrayBuffer[] = []) {}
 
@@ -22,7 +26,9 @@ export class SharedLog {
     const words = 2 + references.length;
     const size = 8 * (words + Math.ceil(payload.length / 8));
     if (this.used + size > CHUNK_BYTES) {
-      this.chunks.push(new SharedArrayBuffer(Math.max(size, CHUNK_BYTES)));
+      const length = Math.max(size, CHUNK_BYTES);
+      if ((this.allocated += length) > MAX_KEPT_BYTES) throw new ProtocolError(`theories and statements take more than ${MAX_KEPT_BYTES} bytes`);
+      this.chunks.push(new SharedArrayBuffer(length));
       this.used = 0;
     }
     const chunk = this.chunks[this.chunks.length - 1];

@@ -48,8 +48,9 @@ export async function serveClient(socket: WebSocket, client: Client): Promise<vo
     }
     if (!stream?.ended) throw new ConnectionCut(`the connection was cut before the end of ${stream ? `session ${stream.session}` : 'its stream'}`);
   } catch (error) {
-    failure = error as Error;
-    void reply({ type: 'error', message: messageOf(error) });
+    const isBadFrame = (error as NodeJS.ErrnoException).code?.startsWith?.('WS_ERR_');
+    failure = isBadFrame ? new ProtocolError(`a WebSocket frame is refused: ${messageOf(error)}`) : error as Error;
+    void reply({ type: 'error', message: messageOf(failure) });
   }
   socket.close(failure ? 1008 : 1000);
   messages.resume();

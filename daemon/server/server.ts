@@ -11,7 +11,7 @@ export interface ServerOptions {
   /** 0, the default, takes a free port. */
   readonly port?: number;
   readonly newClient: () => Client;
-  /** Gets plain HTTP requests that name this server as their host. It must check the token itself. */
+  /** Gets plain HTTP requests that name this server as their host and come from no other site. It must check the token itself. */
   readonly onRequest?: RequestListener;
 }
 
@@ -24,14 +24,14 @@ export class Daemon {
 
   private constructor({ newClient, onRequest }: ServerOptions) {
     this.http = createServer((request, response) => {
-      if (!this.isOwnHost(request)) response.writeHead(403).end();
+      if (!this.isOwnHost(request) || this.isForeignPage(request)) response.writeHead(403).end();
       else if (onRequest) onRequest(request, response);
       else response.writeHead(404).end();
     });
     this.http.on('upgrade', (request, socket, head) => {
       const refusal = this.refusal(request);
       socket.on('error', () => socket.destroy());
-      if (refusal) return void socket.end(`HTTP/1.1 ${refusal}\r\nConnection: close\r\n\r\n`);
+      if (refusal) return void socket.end(`HTTP/1.1 ${refusal}\r\nConnection: close\r\n\r\n`, () => socket.destroy());
       this.sockets.handleUpgrade(request, socket, head, (client: WebSocket) => {
         const served: Promise<void> = serveClient(client, newClient()).finally(() => this.clients.delete(served));
         this.clients.add(served);
@@ -56,6 +56,10 @@ export class Daemon {
   /** Any other name in `Host` is a page that has rebound its own name to loopback. */
   private isOwnHost({ headers }: IncomingMessage): boolean {
     return headers.host === this.host || headers.host === `localhost:${this.port}`;
+  }
+
+  private isForeignPage({ headers }: IncomingMessage): boolean {
+    return headers.origin !== undefined && headers.origin !== `http://${headers.host}`;
   }
 
   /** Browsers always send `Origin` with a WebSocket handshake, and the hook never does. */
