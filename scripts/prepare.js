@@ -26,6 +26,6 @@ function isStale() {
 
 // A linked node_modules belongs to whoever made the link, and `npm ci` would empty it.
 if (!lstatSync(MODULES, { throwIfNoEntry: false })?.isSymbolicLink() && isStale()) {
-  run('installing the packages', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  run('installing the packages', 'npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 run('the build', process.execPath, [join(MODULES, 'typescript/bin/tsc')]);
