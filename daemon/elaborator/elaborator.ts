@@ -77,7 +77,7 @@ export class Elaborator {
     const { unknowns } = unifier;
     if (closure.record === ASSUMPTION) return this.conclude(closure.proved as Proved, goal);
     if (closure.prop !== 0) unifier.unify('assume', goal, closure.prop);
-    goal = unknowns.resolve(goal);
+    goal = unknowns.tryGround(goal);
     const copyKey = this.proved.copyKey(closure, goal);
     const known = this.proved.find(closure, goal, copyKey);
     if (known) return this.conclude(known, goal);
@@ -87,7 +87,7 @@ export class Elaborator {
     // If an equation from outside had a say, a copy elsewhere may prove something else.
     const isSelfContained = unifier.oldestRetried === equationCount;
     unifier.oldestRetried = Math.min(unifier.oldestRetried, oldestRetried);
-    this.proved.add(closure, isSelfContained ? copyKey : 0, { goal: unknowns.resolve(goal), step, used: this.used });
+    this.proved.add(closure, isSelfContained ? copyKey : 0, { goal: unknowns.tryGround(goal), step, used: this.used });
     return step;
   }
 

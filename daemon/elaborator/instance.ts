@@ -54,7 +54,7 @@ export class Instance {
     let list = NIL;
     for (let i = this.types.length - 1; i >= 0; i--) {
       const { unknowns } = this.unifier;
-      list = this.context.store.cons(this.types[i] = this.types[i] ? unknowns.resolve(this.types[i]) : unknowns.newType(), list);
+      list = this.context.store.cons(this.types[i] = this.types[i] ? unknowns.tryGround(this.types[i]) : unknowns.newType(), list);
     }
     this.open = 0;
     return this.list = list;

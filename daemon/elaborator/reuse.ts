@@ -107,13 +107,13 @@ export class ProvedGoals {
     return mix(this.fingerprint(closure), this.shape(goal), 0) + 1;
   }
 
-  /** `goal` is resolved. It remains to be unified with the goal of the answer. */
+  /** `goal` remains to be unified with the goal of the answer. */
   find(closure: Closure, goal: TermId, copyKey: number): Proved | undefined {
     if (this.level === Reuse.None) return undefined;
     const sameGoal = this.at(this.byGoal.get(goal));
     if (sameGoal?.goal === goal) return sameGoal;
     const sameArgument = this.available(closure.proved);
-    if (sameArgument && (closure.prop !== 0 || this.unknowns.isGround(this.unknowns.resolve(sameArgument.goal)))) return sameArgument;
+    if (sameArgument && (closure.prop !== 0 || this.unknowns.isGround(this.unknowns.tryGround(sameArgument.goal)))) return sameArgument;
     const copy = copyKey === 0 ? undefined : this.at(this.byCopy.get(closure.record, copyKey, this.round));
     if (copy) this.tookLikely = true;
     return copy;
@@ -129,12 +129,12 @@ export class ProvedGoals {
 
   /** A hash of the record and of the bindings that it mentions. */
   private fingerprint(closure: Closure): number {
-    if (closure.record === ASSUMPTION) return this.unknowns.resolve((closure.proved as Proved).goal);
+    if (closure.record === ASSUMPTION) return this.unknowns.tryGround((closure.proved as Proved).goal);
     if (closure.fingerprint !== 0) return closure.fingerprint;
     const s = this.store;
     let hash = closure.record;
     for (let mask = this.looseTerms[closure.record], { env } = closure; mask !== 0 && env !== NIL; mask >>= 1, env = s.right(env)) {
-      if (mask & 1) hash = mix(hash, this.unknowns.resolve(s.left(env)), 1);
+      if (mask & 1) hash = mix(hash, this.unknowns.tryGround(s.left(env)), 1);
     }
     for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null; mask >>= 1, hyps = hyps.rest) {
       if (mask & 1) hash = mix(hash, this.fingerprint(hyps.first), 2);
@@ -145,6 +145,7 @@ export class ProvedGoals {
   /** A hash in which all unknowns look alike. */
   private shape(node: NodeId): number {
     const { store: s, unknowns } = this;
+    node = unknowns.resolveHead(unknowns.tryGround(node));
     if (unknowns.isGround(node)) return node;
     if (unknowns.numberOf(unknowns.head(node as TermId)) >= 0) return -1;
     if (--this.shapeBudget < 0 || s.tag(node) <= Tag.Bv) return node;

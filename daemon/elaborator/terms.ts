@@ -82,7 +82,7 @@ export class TermReader {
     if (kind === Kind.Bv) return this.lookup(left, env);
     if (kind === Kind.Fv) return this.variable(this.node(left), right);
     if (this.loose[record] === 0) env = NIL;
-    hint = unknowns.resolve(hint);
+    hint = unknowns.tryGround(hint);
     const key = unknowns.isGround(hint) ? hint : UNKNOWN;
     const known = this.inferred.get(this.base + record, env, key);
     if (known) {
@@ -90,8 +90,8 @@ export class TermReader {
       return s.left(known);
     }
     s.tick();
-    const term = unknowns.resolve(kind === Kind.Abs ? this.abstraction(left, right, env, key) : this.application(record, env, key));
-    this.type = unknowns.resolve(this.type);
+    const term = unknowns.tryGround(kind === Kind.Abs ? this.abstraction(left, right, env, key) : this.application(record, env, key));
+    this.type = unknowns.tryGround(this.type);
     if (unknowns.isGround(term) && unknowns.isGround(this.type)) this.inferred.set(this.base + record, env, key, s.make(Tag.Cons, term, this.type));
     return term;
   }

@@ -65,6 +65,13 @@ export class Unknowns {
     return number >= 0 && this.isAssigned(number) ? this.resolve(node) : node;
   }
 
+  /** `resolve` if that may give a ground node. It cannot while the youngest unknown inside is open. */
+  tryGround<T extends NodeId>(node: T): T {
+    if (this.isGround(node)) return node;
+    const latest = this.resolved.get(node) as T || node;
+    return this.isGround(latest) || !this.isAssigned(this.store.rank(latest) - FIRST_UNKNOWN) ? latest : this.resolve(node);
+  }
+
   /** The normal form with every assigned unknown replaced. */
   resolve<T extends NodeId>(node: T): T {
     if (this.isGround(node)) return node;

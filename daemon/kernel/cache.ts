@@ -1,4 +1,4 @@
-import { mix, type NodeId, type Store } from './store.js';
+import { enlarged, mix, type NodeId, type Store } from './store.js';
 
 /** A number for each node, 0 until it is set. */
 export class NodeMap<T extends number = NodeId> {
@@ -9,11 +9,7 @@ export class NodeMap<T extends number = NodeId> {
   }
 
   set(node: number, value: T): T {
-    if (node >= this.values.length) {
-      const values = new Int32Array(2 * node);
-      values.set(this.values);
-      this.values = values;
-    }
+    if (node >= this.values.length) this.values = enlarged(this.values, 2 * node);
     return this.values[node] = value;
   }
 }

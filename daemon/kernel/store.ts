@@ -37,11 +37,17 @@ export interface StoreOptions {
   hashMask?: number;
 }
 
-const enum Field { Tag, Left, Right, Loose, Rank, Count }
+const enum Field { Tag, Left, Right, Loose, Rank, FirstParent, Count }
 
 export function mix(a: number, b: number, c: number): number {
   const h = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35) | 0;
   return Math.imul(h ^ h >>> 15, 0x2c1b3c6d) >>> 4;
+}
+
+export function enlarged(old: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const array = new Int32Array(length);
+  array.set(old);
+  return array;
 }
 
 /** Pretypes and preterms. Nothing here is known to be well-formed. Nodes never change. */
@@ -50,6 +56,7 @@ export class Store {
   readonly hashMask: number;
   private fields = new Int32Array(4096 * Field.Count);
   private slots = new Int32Array(2 * 4096);
+  private hashed = 0;
   private readonly texts: string[] = [];
   private readonly textNumbers = new Map<string, number>();
   private work = 0;
@@ -71,18 +78,45 @@ export class Store {
     if ((this.work = this.work + 1 & 0xffff) === 0) this.options.poll?.();
   }
 
+  /** Most nodes are the first parent of their younger child, and are found there without hashing. */
   make<T extends NodeId = NodeId>(tag: Tag, left: number, right: number): T {
-    const { fields, slots } = this;
-    const mask = slots.length - 1;
-    for (let slot = mix(tag, left, right) & this.hashMask & mask; ; slot = slot + 1 & mask) {
-      const node = slots[slot];
-      if (node === 0) return this.add(slot, tag, left, right) as T;
-      const at = node * Field.Count;
-      if (fields[at + Field.Left] === left && fields[at + Field.Right] === right && fields[at] === tag) return node as T;
+    if (tag > Tag.Bv) {
+      const link = Math.max(left, right) * Field.Count + Field.FirstParent;
+      const parent = this.fields[link];
+      if (this.is(parent, tag, left, right)) return parent as T;
+      if (parent === 0) {
+        const node = this.add(tag, left, right);
+        return (this.fields[link] = node) as T;
+      }
     }
+    const slot = this.slotOf(tag, left, right);
+    if (this.slots[slot] !== 0) return this.slots[slot] as T;
+    const node = this.slots[slot] = this.add(tag, left, right);
+    if (2 * ++this.hashed > this.slots.length) this.rehash();
+    return node as T;
   }
 
-  private add(slot: number, tag: Tag, left: number, right: number): number {
+  private is(node: number, tag: Tag, left: number, right: number): boolean {
+    const { fields } = this;
+    const at = node * Field.Count;
+    return fields[at + Field.Left] === left && fields[at + Field.Right] === right && fields[at] === tag && node !== 0;
+  }
+
+  /** The slot that holds this node, or the free one where it belongs. */
+  private slotOf(tag: Tag, left: number, right: number): number {
+    const { slots } = this;
+    let slot = mix(tag, left, right) & this.hashMask & slots.length - 1;
+    while (slots[slot] !== 0 && !this.is(slots[slot], tag, left, right)) slot = slot + 1 & slots.length - 1;
+    return slot;
+  }
+
+  private rehash(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(4 * old.length);
+    for (const node of old as Iterable<NodeId>) if (node !== 0) this.slots[this.slotOf(this.tag(node), this.left(node), this.right(node))] = node;
+  }
+
+  private add(tag: Tag, left: number, right: number): number {
     const bound = tag <= Tag.Bv ? LEAF_BOUND : this.size;
     demand(tag > Tag.Nil && tag <= Tag.App, 'store', 'the tag is known');
     demand(left >>> 0 === left && left < bound && right >>> 0 === right && right < bound, 'store', 'indices are in range');
@@ -95,28 +129,13 @@ export class Store {
     if (this.size >= (this.options.maxNodes ?? 2 ** 26)) throw new LimitReached('memory');
     const node = this.size++;
     const at = node * Field.Count;
+    if (at === this.fields.length) this.fields = enlarged(this.fields, 2 * at);
     this.fields[at] = tag;
     this.fields[at + Field.Left] = left;
     this.fields[at + Field.Right] = right;
     this.fields[at + Field.Loose] = loose;
     this.fields[at + Field.Rank] = rank;
-    this.slots[slot] = node;
-    if (2 * this.size === this.slots.length) this.grow();
     return node;
-  }
-
-  private grow(): void {
-    const fields = new Int32Array(2 * this.fields.length);
-    fields.set(this.fields);
-    const slots = new Int32Array(2 * this.slots.length);
-    const mask = slots.length - 1;
-    for (let node = 1, at = Field.Count; node < this.size; node++, at += Field.Count) {
-      let slot = mix(fields[at], fields[at + Field.Left], fields[at + Field.Right]) & this.hashMask & mask;
-      while (slots[slot] !== 0) slot = slot + 1 & mask;
-      slots[slot] = node;
-    }
-    this.fields = fields;
-    this.slots = slots;
   }
 
   /** With an index, the name of a schematic variable. */
