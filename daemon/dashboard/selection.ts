@@ -14,6 +14,13 @@ export function wholeRun(ledger: Ledger): Selection {
   return { ledger, theories: ledger.theories, facts: distinctFacts(ledger.facts) };
 }
 
+/** An editor sends a fact whenever it is asked for. The name of an unnamed one is only its place, which several may share. */
+function lastOfEachName(facts: readonly Fact[]): Fact[] {
+  const key = ({ entry }: Fact): string => JSON.stringify([entry.theory.name, entry.name]);
+  const last = new Map(facts.map(fact => [key(fact), fact]));
+  return facts.filter(fact => fact.unnamed ? last.get(key(fact))?.entry.theory === fact.entry.theory : last.get(key(fact)) === fact);
+}
+
 /**
  * For each name, the theory that was sent last, in the last ledger that has one. An editor sends a
  * theory in stages, each a child of the one before with the same name, and these stages count too.
@@ -27,6 +34,6 @@ export function newestTheories(ledgers: readonly Ledger[]): Selection[] {
   return ledgers.map(ledger => ({
     ledger,
     theories: ledger.theories.filter(theory => current.has(theory)),
-    facts: ledger.facts.filter(fact => current.has(fact.entry.theory)),
+    facts: lastOfEachName(ledger.facts.filter(fact => current.has(fact.entry.theory))),
   }));
 }

@@ -1,16 +1,13 @@
-import { messageOf } from '../errors.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { readable } from '../print/names.js';
-import { printAxiom, printStatement } from '../print/statements.js';
 import { theoremReport } from '../report/report.js';
 import { printable } from '../report/terminal.js';
 import type { RunStatus, Snapshot, TheoremData, TheoryData } from './data.js';
 import { layOut } from './layout.js';
 import { lemmaGraph } from './lemma-graph.js';
 import type { Selection } from './selection.js';
-
-const STATEMENT_LENGTH = 4000;
+import { axiomText, factText } from './statements.js';
 
 export interface Dashboard {
   readonly snapshot: Snapshot;
@@ -55,18 +52,6 @@ function ownWork(fact: Entry, counted: Set<Entry>): Pick<TheoremData, 'milliseco
   return { milliseconds: Math.round(10 * milliseconds) / 10, steps };
 }
 
-/** After a broken stream, a block may be malformed. */
-function printer(block: () => Uint8Array | undefined, print: typeof printStatement): () => string {
-  return () => {
-    const bytes = block();
-    try {
-      return bytes ? print(bytes, { maxLength: STATEMENT_LENGTH }) : '(no statement was recorded)';
-    } catch (error) {
-      return `(the statement cannot be shown: ${printable(messageOf(error))})`;
-    }
-  };
-}
-
 export function buildDashboard(selections: readonly Selection[], status: RunStatus, locate?: (path: string) => string): Dashboard {
   const theoryNames = new Numbering(), labels = new Numbering();
   const theories = theoryData(selections, theoryNames);
@@ -94,12 +79,12 @@ export function buildDashboard(selections: readonly Selection[], status: RunStat
       trusted: [...new Set(selections.flatMap(({ ledger }) => ledger.trust))].map(readable),
       proofs: { received: total(ledger => ledger.entries.length), settled: total(ledger => ledger.settledCount), cached: total(ledger => ledger.cachedCount) },
       layout: layOut(theories),
-      axioms: axioms.map(({ name, theory }) => ({ name: readable(name), theory: readable(theory.name) })),
+      axioms: axioms.map(({ axiom: { name, theory } }) => ({ name: readable(name), theory: readable(theory.name) })),
       labels: [...labels.numbers.keys()],
     },
     statements: [
-      ...selections.flatMap(({ ledger, facts }) => facts.map(({ entry }) => printer(() => ledger.statementOf(entry), printStatement))),
-      ...axioms.map(({ block }) => printer(() => block, printAxiom)),
+      ...selections.flatMap(({ ledger, facts }) => facts.map(({ entry }) => () => factText(ledger, entry))),
+      ...axioms.map(({ axiom, ledger }) => () => axiomText(ledger, axiom)),
     ],
   };
 }

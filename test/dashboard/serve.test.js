@@ -68,6 +68,17 @@ describe('a theory that is sent again', () => {
     expect(buildDashboard(selections, { kind: 'live' }).snapshot.theories).toMatchObject([{ name: 'Pure' }, { name: 'Draft', parents: [0] }]);
   });
 
+  test('lists a fact once, however often it was asked for', async () => {
+    const stream = new StreamBuilder();
+    const first = stream.theory('Draft', [0]);
+    for (const theory of [first, first, stream.theory('Draft', [first])]) theorem(stream, theory, 'asked', TRIVIAL, IDENTITY);
+    for (const evidence of [SORRY, IDENTITY]) {
+      stream.fact(first, 'line 7', TRIVIAL, evidence);
+      stream.messages.at(-1).unnamed = true;
+    }
+    expect(states(newestTheories([await ledgerOf(stream)]))).toEqual(['asked verified', 'line 7 oracle', 'line 7 verified']);
+  });
+
   test('replaces the results of another process', async () => {
     const later = new StreamBuilder();
     theorem(later, later.theory('Draft', [0]), 'kept', TRIVIAL, SORRY);
