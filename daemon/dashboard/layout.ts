@@ -1,9 +1,10 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { Layout, Point, TheoryData } from './data.js';
 
-const BOX_HEIGHT = 24, CHARACTER_WIDTH = 7.3, PADDING = 18, GAP = 14, RANK_GAP = 20, MARGIN = 8;
+const BOX_HEIGHT = 22, CHARACTER_WIDTH = 7.3, PADDING = 14, GAP = 5, RANK_GAP = 24, MARGIN = 8;
 const MAX_LABEL = 28;
-/** Dagre's time grows with the ranks that edges cross. Beyond this many, plain rows are drawn. */
+const MAX_BOX_WIDTH = PADDING + CHARACTER_WIDTH * MAX_LABEL;
+/** Dagre's time grows with the ranks that edges cross. Beyond this many, plain columns are drawn. */
 const MAX_CROSSED_RANKS = 2500;
 
 type Box = Layout['boxes'][number];
@@ -15,7 +16,7 @@ function unplacedBox({ name }: TheoryData): Box {
 }
 
 function layered(theories: readonly TheoryData[]): Pick<Layout, 'boxes' | 'edges'> {
-  const graph = new Graph().setGraph({ nodesep: GAP, ranksep: RANK_GAP, edgesep: 6, marginx: MARGIN, marginy: MARGIN });
+  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: GAP, ranksep: RANK_GAP, edgesep: 6, marginx: MARGIN, marginy: MARGIN });
   const boxes = theories.map(unplacedBox);
   const edges = theories.flatMap(({ parents }, child) => parents.map(parent => ({ parent, child, label: { points: [] as { x: number; y: number }[] } })));
   boxes.forEach((box, i) => graph.setNode(String(i), box));
@@ -24,12 +25,12 @@ function layered(theories: readonly TheoryData[]): Pick<Layout, 'boxes' | 'edges
   return { boxes, edges: edges.map(({ label }) => label.points.map(({ x, y }): Point => [Math.round(x), Math.round(y)])) };
 }
 
-function rows(theories: readonly TheoryData[], ranks: readonly number[]): Pick<Layout, 'boxes' | 'edges'> {
-  const rowEnds: number[] = [];
+function columns(theories: readonly TheoryData[], ranks: readonly number[]): Pick<Layout, 'boxes' | 'edges'> {
+  const columnEnds: number[] = [];
   const boxes = theories.map(unplacedBox).map((box, i) => {
-    const left = rowEnds[ranks[i]] ?? MARGIN;
-    rowEnds[ranks[i]] = left + box.width + GAP;
-    return { ...box, x: left + box.width / 2, y: MARGIN + BOX_HEIGHT / 2 + ranks[i] * (BOX_HEIGHT + RANK_GAP) };
+    const top = columnEnds[ranks[i]] ?? MARGIN;
+    columnEnds[ranks[i]] = top + BOX_HEIGHT + GAP;
+    return { ...box, x: Math.round(MARGIN + MAX_BOX_WIDTH / 2 + ranks[i] * (MAX_BOX_WIDTH + RANK_GAP)), y: top + BOX_HEIGHT / 2 };
   });
   const centre = (i: number): Point => [boxes[i].x, boxes[i].y];
   return { boxes, edges: theories.flatMap(({ parents }, child) => parents.map(parent => [centre(parent), centre(child)])) };
@@ -37,7 +38,7 @@ function rows(theories: readonly TheoryData[], ranks: readonly number[]): Pick<L
 
 let latest: { readonly shape: string; readonly layout: Layout } | undefined;
 
-/** Parents above their children. A live page asks for the same graph again and again, so the last one is kept. */
+/** Parents to the left of their children. A live page asks for the same graph again and again, so the last one is kept. */
 export function layOut(theories: readonly TheoryData[]): Layout {
   const shape = JSON.stringify(theories);
   if (latest?.shape === shape) return latest.layout;
@@ -48,7 +49,7 @@ export function layOut(theories: readonly TheoryData[]): Layout {
     crossed += parents.reduce((sum, parent) => sum + rank - (ranks[parent] ?? 0), 1);
     ranks.push(rank);
   }
-  const { boxes, edges } = crossed <= MAX_CROSSED_RANKS ? layered(theories) : rows(theories, ranks);
+  const { boxes, edges } = crossed <= MAX_CROSSED_RANKS ? layered(theories) : columns(theories, ranks);
   const corners = [...boxes.map(({ x, y, width, height }) => [x + width / 2, y + height / 2]), ...edges.flat()];
   const [width, height] = [0, 1].map(axis => Math.ceil(corners.reduce((most, corner) => Math.max(most, corner[axis]), 0)) + MARGIN);
   latest = { shape, layout: { width, height, boxes, edges } };

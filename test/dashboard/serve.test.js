@@ -101,11 +101,11 @@ test('a theorem without a verdict is pending while the daemon runs, and unchecke
   await ledger.settled();
 });
 
-test.each([12, 5000])('the layout of %i theories has parents above children, and no two boxes in one place', count => {
+test.each([12, 5000])('the layout of %i theories has parents to the left of children, and no two boxes in one place', count => {
   const theories = Array.from({ length: count }, (_, i) => ({ name: `S.T${i}`, parents: i === 0 ? [] : [...new Set([i - 1 >> 1, i - 1 >> 2])] }));
   const { boxes, edges, width, height } = layOut(theories);
   expect(edges.filter(points => points.length >= 2)).toHaveLength(theories.flatMap(({ parents }) => parents).length);
-  expect(theories.filter(({ parents }, i) => parents.some(parent => boxes[parent].y >= boxes[i].y))).toEqual([]);
+  expect(theories.filter(({ parents }, i) => parents.some(parent => boxes[parent].x >= boxes[i].x))).toEqual([]);
   expect(new Set(boxes.map(({ x, y }) => `${x} ${y}`)).size).toBe(count);
   expect(boxes.filter(({ x, y }) => !(x > 0 && x < width && y > 0 && y < height))).toEqual([]);
 });

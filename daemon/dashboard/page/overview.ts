@@ -3,7 +3,7 @@ import { theoryGraph } from './graph.js';
 import { countStates, type Model, STATES, worstFirst } from './model.js';
 import { badge, duration, figure, note, numeral, pagedTable, panel, stateBar, theoremLink, theoryLink } from './widgets.js';
 
-const FIRST_PROBLEMS = 5, FIRST_SLOWEST = 5;
+const FIRST_PROBLEMS = 5, FIRST_SLOWEST = 10;
 
 function tiles(model: Model): HTMLElement {
   const named = countStates(model.theorems.filter(theorem => !theorem.unnamed));
@@ -47,7 +47,8 @@ export function slowestProofs(model: Model, first?: number): HTMLElement {
 }
 
 export function overview(model: Model): HTMLElement {
-  return element('div', {}, tiles(model), model.snapshot.theories.length > 0 && element('div', { class: 'columns' },
-    element('div', {}, panel('graph', 'Theory graph', theoryGraph(model)), slowestProofs(model, FIRST_SLOWEST)),
-    element('div', {}, problems(model), progress(model))));
+  if (model.snapshot.theories.length === 0) return tiles(model);
+  return element('div', {}, tiles(model), panel('graph', 'Theory graph', theoryGraph(model)), element('div', { class: 'columns' },
+    element('div', {}, problems(model), slowestProofs(model, FIRST_SLOWEST)),
+    element('div', {}, progress(model))));
 }
