@@ -24,3 +24,9 @@ if can ML \<open>Thy_Presentation.add_hook\<close> then
   ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Presentation.add_hook end\<close>
 else
   ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Info.add_presentation end\<close>;
+
+(*Running a command loses its flag for interactive use after Isabelle2025-2.*)
+if can ML \<open>Toplevel.command_exception false\<close> then
+  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat fun run_command tr = Toplevel.command_exception false tr end\<close>
+else
+  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val run_command = Toplevel.command_exception end\<close>;

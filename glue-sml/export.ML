@@ -121,6 +121,9 @@ fun send_lemma ({send, sent = Sent {lemmas, ...}, ...}: target) (Node {number, .
     [("theory", Nat number), ("name", Str name), ("statement", Bin (Block.prop prop))] @ evidence);
    next lemmas);
 
+(*the daemon ends a stream at a message beyond 256 MiB*)
+fun fits_message block cited = size block <= 200 * 1024 * 1024 andalso length cited <= 3000000;
+
 (*scope maps the names of theories to their nodes*)
 fun evidence (target as {seconds, megabytes, ...}: target) scope node get_proof =
   let
@@ -129,7 +132,8 @@ fun evidence (target as {seconds, megabytes, ...}: target) scope node get_proof 
   in
     (case Exn.result (Timeout.apply_physical (Time.fromSeconds seconds) encode) () of
       Exn.Res (block, cited) =>
-        [("cites", List (map (Nat o lemma target scope node) cited)), ("proof", Bin block)]
+        if fits_message block cited then [("cites", List (map (Nat o lemma target scope node) cited)), ("proof", Bin block)]
+        else missing "the proof is too large for one message"
     | Exn.Exn exn => missing (failure exn))
   end
 and lemma target _ node (Block.Unproved (oracle, prop)) =

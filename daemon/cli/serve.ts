@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { dashboardHandler, dashboardUrl } from '../dashboard/serve.js';
 import { messageOf, RunError } from '../errors.js';
 import { Catalogue } from '../isabelle/catalogue.js';
 import { expandPath, inspectIsabelle } from '../isabelle/installation.js';
@@ -48,13 +49,20 @@ async function listen(options: ServerOptions): Promise<Daemon> {
   }
 }
 
+const urlFile = (file: string): string => `${file}.url`;
+
+/** The dashboard's address holds the token, so it goes to a terminal or a private file and never to a log. */
 async function announce(daemon: Daemon, file: string): Promise<void> {
+  const url = dashboardUrl(daemon.host, daemon.token);
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    rmSync(urlFile(file), { force: true });
+    writeFileSync(urlFile(file), `${url}\n`, { mode: 0o600, flag: 'wx' });
     await daemon.writeAddress(file);
   } catch (error) {
     throw new RunError(`${file} cannot be written: ${messageOf(error)}`);
   }
+  say(process.stdout.isTTY ? `Dashboard: ${url}` : `The dashboard's address is in ${urlFile(file)}`);
   say(`Listening at ${daemon.host}. Isabelle finds this address in ${file}`);
 }
 
@@ -69,13 +77,14 @@ async function serve(options: ServeOptions): Promise<void> {
   const stopped = once(signal, 'abort');
   let daemon: Daemon | undefined;
   try {
-    daemon = await listen({ port: options.port, newClient: () => clients.newClient() });
+    const onRequest = dashboardHandler(() => clients.ledgers, candidate => daemon?.isToken(candidate) ?? false);
+    daemon = await listen({ port: options.port, newClient: () => clients.newClient(), onRequest });
     if (trust.length > 0) say(`Assumed and not checked: session ${trust.join(', ')}`);
     await announce(daemon, file);
     await stopped;
   } finally {
     // While this daemon was stopped, another may have taken the file over.
-    if (daemon && readAddress(file)?.token === daemon.token) rmSync(file, { force: true });
+    if (daemon && readAddress(file)?.token === daemon.token) for (const own of [file, urlFile(file)]) rmSync(own, { force: true });
     await Promise.all([daemon?.close(), pool.close()]);
     await store?.close();
     dispose();
