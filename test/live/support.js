@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -50,9 +49,10 @@ export class Editor {
 
   static async start(env, sessionArguments) {
     const editor = new Editor();
-    editor.server = execa(findIsabelle(), ['server', '-n', 'isacheck'], { env, reject: false });
+    editor.server = execa(findIsabelle(), ['server', '-n', 'isacheck'], { env, reject: false, detached: true });
     const [, port, password] = await printed(editor.server, /:(\d+) \(password "(.*)"\)/);
     editor.socket = connect(Number(port), '127.0.0.1').setEncoding('utf8');
+    editor.closed = new Promise(resolve => editor.socket.on('close', resolve).on('error', () => undefined));
     let rest = '';
     editor.socket.on('data', data => {
       const lines = (rest + data).split('\n');
@@ -64,15 +64,14 @@ export class Editor {
     try {
       editor.session = (await editor.#task('session_start', { include_sessions: ['Isacheck'], ...sessionArguments })).session_id;
     } catch (error) {
-      await editor.stop();
-      throw error;
+      throw new Error(`${error.message}\n${(await editor.stop()).stderr.slice(0, 300)}`, { cause: error });
     }
     return editor;
   }
 
   async #task(command, argument) {
     this.socket.write(`${command} ${JSON.stringify(argument)}\n`);
-    const reply = await new Promise(resolve => this.#waiting.push(resolve));
+    const reply = await Promise.race([new Promise(resolve => this.#waiting.push(resolve)), this.closed.then(() => 'isabelle server closed the connection')]);
     if (!reply.startsWith('FINISHED')) throw new Error(reply);
     return JSON.parse(reply.slice('FINISHED'.length));
   }
@@ -85,8 +84,9 @@ export class Editor {
       .filter(({ kind, text }) => kind === 'error' || text.startsWith('isacheck'));
   }
 
-  async stop() {
-    this.socket.on('error', () => undefined).write('shutdown\n');
-    await Promise.all([once(this.socket, 'close').catch(() => undefined), this.server]);
+  stop() {
+    if (this.socket.writable) this.socket.write('shutdown\n');
+    else process.kill(-this.server.pid); // its own group, with the JVM
+    return this.server;
   }
 }
