@@ -69,7 +69,8 @@ export class ProofStore {
     try {
       if (entries.length > 0) this.database.transactionSync(() => { for (const [key, value] of entries) this.database.putSync(key, value); });
     } catch (error) {
-      this.failure ??= this.failed('written', error);
+      // LMDB reports a write that a full disk cut short as an I/O error.
+      this.failure ??= this.failed('written', `${messageOf(error)} (is its disk full?)`);
     }
   }
 

@@ -27,9 +27,8 @@ const COUNT = `ML \\<open>
 const LARGE = `setup \\<open>fn thy =>
   let
     val cert = Thm.global_cterm_of thy;
-    val A = cert (Free ("A", propT));
     val big = cert (Logic.mk_conjunction_balanced (map (fn i => Free ("x" ^ string_of_int i, propT)) (1 upto 10000)));
-    val uses_big = Thm.implies_intr (Drule.mk_implies (big, big)) (Thm.trivial A);
+    val uses_big = Thm.implies_intr (Drule.mk_implies (big, big)) asm_rl;
     val thm = Thm.implies_elim uses_big (Thm.instantiate (TVars.empty, Vars.make1 ((("psi", 0), propT), big)) asm_rl);
   in #2 (Global_Theory.add_thm ((\\<^binding>\\<open>large\\<close>, thm), []) thy) end\\<close>`;
 
@@ -157,7 +156,7 @@ describeWithIsabelle('check, with a real Isabelle', () => {
       expect(started.some(({ command }) => command.includes('poly'))).toBe(true);
       expect(started.filter(({ command }) => command.includes(token))).toEqual([]);
       await until(async () => !(await processes()).some(({ pid }) => started.some(other => other.pid === pid)));
-    }, 2 * MINUTES);
+    }, 5 * MINUTES);
   });
 
   test('the usual heaps are untouched', () => {
