@@ -15,7 +15,7 @@ export const ASSUMPTION = 0;
 export class Closure {
   proved: Proved | undefined = undefined;
   fingerprint = 0;
-  weight = 0;
+  weight = -1;
   /** What it proves, if it is to be proved once and then applied. Otherwise each use reduces it. */
   prop = 0 as TermId;
 

@@ -15,10 +15,10 @@ export const enum Reuse {
   Likely,
 }
 
-/** Smaller subproofs are cheaper to read again than to look up. */
-const MIN_COPY_SIZE = 12;
+/** Sizes count axioms and lemmas only, because the rest reduces away. Smaller proofs are cheaper to read again. */
+const MIN_COPY_SIZE = 2;
 /** An argument of this size that is used twice is proved once. */
-const MIN_SHARED_SIZE = 60;
+const MIN_SHARED_SIZE = 16;
 const SHAPE_NODES = 40;
 
 /**
@@ -64,11 +64,13 @@ export class ProvedGoals {
         terms[i] = 1 << Math.min(left, 31);
       } else if (kind === Kind.PBound) {
         hyps[i] = 1 << Math.min(left, 31);
-      } else if (kind >= Kind.Abs && kind !== Kind.PLemma) {
+      } else if (kind === Kind.PLemma || kind === Kind.PAxm) {
+        sizes[i] = 1;
+      } else if (kind >= Kind.Abs) {
         terms[i] = terms[left] | terms[right] >> (kind === Kind.Abs || kind === Kind.Abst ? 1 : 0);
         hyps[i] = hyps[left] | hyps[right] >> (kind === Kind.AbsP ? 1 : 0);
         repeated[i] = repeated[left] | repeated[right] >> (kind === Kind.AbsP ? 1 : 0) | hyps[left] & hyps[right];
-        if (kind >= Kind.Abst) sizes[i] = Math.min(1 + sizes[left] + sizes[right], MIN_SHARED_SIZE);
+        sizes[i] = Math.min(sizes[left] + sizes[right], MIN_SHARED_SIZE);
       }
     }
   }
@@ -92,8 +94,8 @@ export class ProvedGoals {
   /** The size that a closure has once its hypotheses are put in. */
   private weight(closure: Closure): number {
     if (closure.record === ASSUMPTION || closure.prop !== 0) return 0;
-    if (closure.weight !== 0) return closure.weight;
-    let weight = 1 + this.sizes[closure.record];
+    if (closure.weight >= 0) return closure.weight;
+    let weight = this.sizes[closure.record];
     for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null && weight < MIN_SHARED_SIZE; mask >>= 1, hyps = hyps.rest) {
       if (mask & 1) weight += this.weight(hyps.first);
     }
