@@ -49,7 +49,7 @@ fun rerun ({prev_state, ...}: Document_Output.segment) tokens proof =
     val thy = Toplevel.theory_of prev_state;
     val commands = Outer_Syntax.parse_span thy (K thy) tokens :: map #command (proof: Document_Output.segment list);
   in
-    new_facts prev_state (fold (Toplevel.command_exception false) commands prev_state)
+    new_facts prev_state (fold Isacheck_Compat.run_command commands prev_state)
     |> filter (fn ((a, _), _) => Long_Name.base_name a = name)
   end;
 

@@ -11,7 +11,7 @@ import { DEFAULT_EXPORT_LIMITS } from '../isabelle/generate.js';
 import { expandPath, inspectIsabelle, type Installation } from '../isabelle/installation.js';
 import { planSessions } from '../isabelle/plan.js';
 import { checkIsabellePath } from '../isabelle/workspace.js';
-import { cacheDirectory, PACKAGE_ROOT } from '../paths.js';
+import { cacheDirectory, GLUE_DIRECTORY, PACKAGE_ROOT } from '../paths.js';
 import { addPolicyOptions, reportAudit } from './audit.js';
 import { addCheckingOptions, addReportOptions, type CheckingOptions, examples, repeated, type ReportOptions, wholeNumber } from './options.js';
 import { checkOutputs, reportFiles, reportRun } from './output.js';
@@ -48,9 +48,12 @@ async function check(sessions: string[], options: CheckOptions): Promise<number>
   const policy = [options.audit, options.auditJson, options.policy, options.allow, options.forbid].some(flag => flag !== undefined) ? new Policy(options) : undefined;
   const isabelle = await inspectIsabelle(options.isabelle);
   const [included, selected] = [options.d, options.D].map(paths => (paths ?? []).map(path => resolve(expandPath(isabelle, path))));
-  const directories = [...included, ...selected];
-  for (const directory of directories) checkIsabellePath(directory, 'Rename or move the directory.');
   const catalogue = new Catalogue(isabelle, included, selected);
+  // A project may import the hook without it being registered as a component.
+  const needsHook = !catalogue.sessions.has('Isacheck') && [...catalogue.sessions.values()].some(({ parent, imports }) => [parent, ...imports].includes('Isacheck'));
+  if (needsHook) catalogue.include(GLUE_DIRECTORY);
+  const directories = [...included, ...selected, ...needsHook ? [GLUE_DIRECTORY] : []];
+  for (const directory of directories) checkIsabellePath(directory, 'Rename or move the directory.');
   const plan = planSessions(catalogue, {
     sessions, all: options.a ?? false, groups: options.g ?? [], bases: options.B ?? [], excludedSessions: options.x ?? [], excludedGroups: options.X ?? [],
   });

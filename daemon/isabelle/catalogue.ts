@@ -33,8 +33,12 @@ export class Catalogue {
   private readonly selectedByDirectory: Session[];
 
   constructor(private readonly isabelle: Installation, directories: readonly string[], selectDirectories: readonly string[]) {
-    for (const directory of [...isabelle.components.filter(hasSessions), ...directories]) this.load(directory, []);
+    for (const directory of [...isabelle.components.filter(hasSessions), ...directories]) this.include(directory);
     this.selectedByDirectory = selectDirectories.flatMap(directory => this.load(directory, []));
+  }
+
+  include(directory: string): void {
+    this.load(directory, []);
   }
 
   private load(given: string, visiting: readonly string[]): Session[] {

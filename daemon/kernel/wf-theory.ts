@@ -7,7 +7,7 @@ import { importTable } from './table.js';
 import { type Delta, Theory } from './theory.js';
 
 /**
- * wf-theory, delta by delta. No name is declared twice, so what held for the parents still holds.
+ * wf-theory, delta by delta. No name is declared twice, so the parents' terms keep their types.
  * A theory without parents must bring the standard signature and the equality axioms.
  */
 export function extendTheory(parents: readonly Theory[], delta: Delta, options?: StoreOptions): Theory {
