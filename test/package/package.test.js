@@ -29,7 +29,8 @@ test('the package holds the whole hook and the licence, and no tests or sources'
 });
 
 test('the packed command replays a recording and writes its page', async () => {
-  const { stdout, stderr } = await node(join(installed, manifest.bin.isacheck), 'replay', join(installed, 'examples/examples.rec'), '--workers', '1', '--html', 'out.html');
+  const recording = join(installed, 'examples/examples.rec');
+  const { stdout, stderr } = await node(join(installed, manifest.bin.isacheck), 'replay', recording, '--workers', '1', '--html', 'out.html');
   expect([stdout, stderr]).toEqual([expect.stringMatching(/[1-9]\d* verified/), '']);
   expect(readFileSync(join(project, 'out.html'), 'utf8')).toContain('#headline');
 });
