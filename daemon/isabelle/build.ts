@@ -1,5 +1,7 @@
+import { constants } from 'node:os';
 import { execa } from 'execa';
 import { PREFIX } from './generate.js';
+import { DescendantGroups, killGroup } from './process-groups.js';
 
 const GRACE_SECONDS = 15;
 
@@ -12,14 +14,6 @@ kill -s INT -- "-$1" || exit
 waited=0
 while [ $((waited += 1)) -le ${GRACE_SECONDS} ]; do sleep 1; kill -s 0 -- "-$1" || exit; done
 kill -s KILL -- "-$1"`;
-
-function killGroup(leader: number | undefined): void {
-  try {
-    if (leader) process.kill(-leader, 'SIGKILL');
-  } catch {
-    // The group has ended already.
-  }
-}
 
 export interface BuildResult {
   readonly succeeded: boolean;
@@ -36,6 +30,7 @@ export async function runBuild(
   const build = execa(executable, ['build', ...args], { env, all: true, buffer: false, reject: false, detached: true, stdin: 'ignore' });
   if (build.pid === undefined) return { succeeded: false, ending: `could not be started: ${(await build).shortMessage}` };
   const guard = execa('/bin/sh', ['-c', GUARD, 'isacheck-guard', String(build.pid)], { reject: false, detached: true, stdout: 'ignore', stderr: 'ignore' });
+  const descendants = new DescendantGroups(build.pid);
   const stop = (): void => void guard.stdin.end();
   signal.addEventListener('abort', stop);
   build.once('exit', (_, killedBy) => { if (killedBy && !signal.aborted) stop(); });
@@ -51,8 +46,12 @@ export async function runBuild(
   }
   const { failed, exitCode, signal: killedBy } = await build;
   signal.removeEventListener('abort', stop);
+  descendants.stop();
+  if (failed) await descendants.kill();
   killGroup(build.pid);
   if (guard.exitCode === null) killGroup(guard.pid);
   await guard;
-  return { succeeded: !failed, unfinished, ending: killedBy ? `was killed by ${killedBy}` : `ended with status ${exitCode}` };
+  // The shell around Java reports a signal as 128 plus its number.
+  const cause = killedBy ?? Object.entries(constants.signals).find(([, number]) => 128 + number === exitCode)?.[0];
+  return { succeeded: !failed, unfinished, ending: cause ? `was killed by ${cause}` : `ended with status ${exitCode}` };
 }

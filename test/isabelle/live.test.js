@@ -1,5 +1,5 @@
 // Runs of a real Isabelle. They share one cache, so that each session is built once.
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { inspectIsabelle } from '../../dist/daemon/isabelle/installation.js';
@@ -143,19 +143,34 @@ describeWithIsabelle('check, with a real Isabelle', () => {
       expect(checked).toBeLessThanOrEqual(4);
     }, 5 * MINUTES);
 
-    test('a killed isacheck leaves no process, and no command line had the token', async () => {
+    /** Starts a check whose theory never ends, and waits until Isabelle is well inside it. */
+    async function startEndless() {
       const STARTED = join(scratch, 'started');
-      const body = 'ML \\<open>File.write (Path.explode "$STARTED") ""; OS.Process.sleep (seconds 600.0)\\<close>';
+      const body = 'ML \\<open>OS.Process.sleep (seconds 2.5); File.write (Path.explode "$STARTED") ""; OS.Process.sleep (seconds 600.0)\\<close>';
       writeFileSync(join(project, 'broken/Wrong.thy'), theory('Wrong', 'Pure', body));
+      rmSync(STARTED, { force: true });
       const running = check([...flags, 'Broken'], { env: { STARTED } });
       await until(() => existsSync(STARTED) || running.exitCode !== null);
       const started = descendants(await processes(), running.pid);
+      expect(started.some(({ command }) => command.includes('poly'))).toBe(true);
+      const allEnded = () => until(async () => !(await processes()).some(({ pid }) => started.some(other => other.pid === pid)));
+      return { running, started, allEnded };
+    }
+
+    test('a killed Isabelle is told, and its ML process is ended', async () => {
+      const { running, started, allEnded } = await startEndless();
+      process.kill(started.findLast(({ command }) => command.includes('isabelle.Isabelle_Tool')).pid, 'SIGKILL');
+      expect(await running).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('isabelle build was killed by SIGKILL') });
+      await allEnded();
+    }, 5 * MINUTES);
+
+    test('a killed isacheck leaves no process, and no command line had the token', async () => {
+      const { running, started, allEnded } = await startEndless();
       const workspace = readdirSync(cache).find(name => /^isabelle-\w+$/.test(name));
       const [, token] = readFileSync(join(cache, workspace, 'address'), 'utf8').split('\n');
       running.kill('SIGKILL');
-      expect(started.some(({ command }) => command.includes('poly'))).toBe(true);
       expect(started.filter(({ command }) => command.includes(token))).toEqual([]);
-      await until(async () => !(await processes()).some(({ pid }) => started.some(other => other.pid === pid)));
+      await allEnded();
     }, 5 * MINUTES);
   });
 
