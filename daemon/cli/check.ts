@@ -98,6 +98,8 @@ export function addCheckCommand(program: Command): void {
   addCheckingOptions(addReportOptions(addPolicyOptions(command)))
     .option('--export-timeout <seconds>', 'time for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.seconds)
     .option('--export-memory <megabytes>', 'memory for Isabelle to export one proof', wholeNumber(1_000_000), DEFAULT_EXPORT_LIMITS.megabytes)
-    .addHelpText('after', examples('isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check HOL.Main', 'isacheck check -B ZF --json zf.json'))
+    .addHelpText('after', examples(
+      'isacheck check FOL FOL-ex', 'isacheck check -D . --record project.rec', 'isacheck check HOL.Main', 'isacheck check -B ZF --json zf.json',
+    ))
     .action(async (sessions: string[], options: CheckOptions) => { process.exitCode = await check(sessions, options); });
 }

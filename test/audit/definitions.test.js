@@ -42,7 +42,7 @@ test.each([
   ['a cycle that shows at one instance only', [is(d(a), c(a)), is(c(nat), d(nat))], ['definition', /cycle/]],
   ['a cycle through the argument of an instance', [is(c(list(a)), c(a)), is(c(nat), c(list(list(nat))))], ['definition', /cycle/]],
   ['a type that grows', [is(c(a), c(list(a)))], [/cycle/]],
-  ['a cycle that neither definition shows by matching', [is(c(pair(a, nat)), d(pair(a, nat))), is(d(pair(int, a)), c(pair(int, a)))], [/cannot be ruled out/, 'definition']],
+  ['a cycle that matching does not show', [is(c(pair(a, nat)), d(pair(a, nat))), is(d(pair(int, a)), c(pair(int, a)))], [/cannot be ruled out/, 'definition']],
 ])('%s', async (_, axioms, expected) => {
   const found = await kinds(withAxioms(SIGNATURE, ...axioms));
   expected.forEach((kind, i) => expect(found[`ax${i}`]).toMatch(typeof kind === 'string' ? new RegExp(`^${kind}$`) : kind));
