@@ -1,7 +1,7 @@
 // What the kernel must accept, and what it must say. These use node:assert so that stryker-runner.js can run them without jest.
 import assert from 'node:assert/strict';
 import { abs, all, app, bv, eq, fun, fv, imp, list, name, ofClass, prop, tv } from '../support/trees.js';
-import { A, a, axiom, B, cite, extended, holds, lemma, nat, NAT_ORD, P, problem, R, seq, SEQ_ORD, trivial, x, y, zero } from './logic.js';
+import { A, a, axiom, B, cite, extended, holds, lemma, LIN_ORD, nat, NAT_ORD, P, problem, R, seq, SEQ_ORD, trivial, x, y, zero } from './logic.js';
 import { KernelDriver } from './problems.js';
 
 const accepts = each => kernel => assert.equal(new KernelDriver(kernel).verdict(each), 'accepted');
@@ -42,6 +42,10 @@ export const BEHAVIOURS = Object.entries({
   'a merge has the subclasses of each parent, and their closure': accepts({
     ...extended({}, { subclasses: [['empty', 'lin']] }, { parents: [2, 3] }),
     statement: holds(tv("'a", 'empty')), steps: [axiom('holds_ord', tv("'a", 'empty'))], lemmas: [cite(imp(ofClass(a, 'empty'), ofClass(a, 'ord')))],
+  }),
+  'of two subclass relations that would do, one lemma is enough': accepts({
+    ...extended({ subclasses: [['empty', 'ord']] }),
+    statement: holds(tv("'a", 'empty', 'lin')), steps: [axiom('holds_ord', tv("'a", 'empty', 'lin'))], lemmas: [LIN_ORD],
   }),
   'a new superclass does not change the parent': accepts({
     ...trivial(holds(tv("'a", 'empty', 'ord'))), theories: extended({ subclasses: [['empty', 'ord']] }).theories,
