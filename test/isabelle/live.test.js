@@ -23,14 +23,13 @@ const COUNT = `ML \\<open>
   File.write (Path.explode "$COUNT_FILE") (string_of_int (Integer.sum (map (count o Thy_Info.get_theory) names)));
 \\<close>`;
 
-/** Its proof has a term of about 40,000 distinct nodes, though its statement is small. */
-const LARGE = `setup \\<open>fn thy =>
-  let
-    val cert = Thm.global_cterm_of thy;
-    val big = cert (Logic.mk_conjunction_balanced (map (fn i => Free ("x" ^ string_of_int i, propT)) (1 upto 10000)));
-    val uses_big = Thm.implies_intr (Drule.mk_implies (big, big)) asm_rl;
-    val thm = Thm.implies_elim uses_big (Thm.instantiate (TVars.empty, Vars.make1 ((("psi", 0), propT), big)) asm_rl);
-  in #2 (Global_Theory.add_thm ((\\<^binding>\\<open>large\\<close>, thm), []) thy) end\\<close>`;
+/** Its proof applies the lemma `wanted` 20,000 times. */
+const LARGE = `lemma large: "x \\<equiv> x"
+  by (tactic \\<open>
+    let
+      val start = Thm.reflexive \\<^cterm>\\<open>x\\<close>;
+      val step = Thm.instantiate' [] [SOME (Thm.cprop_of start)] @{thm wanted};
+    in resolve_tac \\<^context> [funpow 20000 (Thm.implies_elim step) start] 1 end\\<close>)`;
 
 const PROJECT = {
   ROOT: `chapter Test
