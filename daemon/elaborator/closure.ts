@@ -22,4 +22,4 @@ export class Closure {
   constructor(readonly record: number, readonly env: ListId, readonly hyps: Hyps, readonly depth: number) {}
 }
 
-export type Hyps = { readonly first: Closure; readonly rest: Hyps } | null;
+export type Hyps = { readonly first: Closure; readonly rest: Hyps; fingerprint: number } | null;

@@ -138,7 +138,7 @@ export class Elaborator {
           if (args === null) return this.impliesIntro(left, right, env, hyps, goal);
           demand(args.proof !== null, 'forall-elim', 'the premise is a quantification');
           if (this.proved.isShared(args.proof, right)) args.proof.prop = this.unifier.unknowns.newTerm(s.prop, args.proof.depth);
-          hyps = { first: args.proof, rest: hyps };
+          hyps = { first: args.proof, rest: hyps, fingerprint: 0 };
           args = args.rest;
           record = right;
           break;
@@ -217,7 +217,7 @@ export class Elaborator {
     const assumption = new Closure(ASSUMPTION, NIL, null, this.depth);
     const use = this.proof.add(Rule.PBound, 0);
     assumption.proved = { goal: prop, step: use, used: { first: 0 - number, rest: null } };
-    const step = this.reduce(body, env, { first: assumption, rest: hyps }, null, s.right(goal));
+    const step = this.reduce(body, env, { first: assumption, rest: hyps, fingerprint: 0 }, null, s.right(goal));
     this.proved.closeAssumption(number);
     if (this.used !== null && this.used.first + number === 0) this.used = this.used.rest;
     const binder = this.proof.add(Rule.AbsP, prop, step);

@@ -2,7 +2,7 @@ import { type Block, Kind } from '../../protocol/block.js';
 import { Memo, NodeMap } from '../kernel/cache.js';
 import { NIL, type NodeId, type PureStore, Tag, type TermId } from '../kernel/index.js';
 import { mix } from '../kernel/store.js';
-import { ASSUMPTION, type Closure, type Proved } from './closure.js';
+import { ASSUMPTION, type Closure, type Hyps, type Proved } from './closure.js';
 import type { Unknowns } from './unknowns.js';
 
 /** How boldly subproofs are taken over. A bolder level is faster, and may fail on a good proof. */
@@ -19,6 +19,7 @@ export const enum Reuse {
 const MIN_COPY_SIZE = 2;
 /** An argument of this size that is used twice is proved once. */
 const MIN_SHARED_SIZE = 16;
+const NEAR = 2 ** 31 - 1;
 const SHAPE_NODES = 40;
 
 /**
@@ -96,10 +97,10 @@ export class ProvedGoals {
     if (closure.record === ASSUMPTION || closure.prop !== 0) return 0;
     if (closure.weight >= 0) return closure.weight;
     let weight = this.sizes[closure.record];
-    for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null && weight < MIN_SHARED_SIZE; mask >>= 1, hyps = hyps.rest) {
+    for (let mask = this.looseHyps[closure.record] & NEAR, { hyps } = closure; mask !== 0 && hyps !== null; mask >>= 1, hyps = hyps.rest) {
       if (mask & 1) weight += this.weight(hyps.first);
     }
-    return closure.weight = weight;
+    return closure.weight = Math.min(weight, MIN_SHARED_SIZE);
   }
 
   /** Stands for the closure and the shape of its goal, or is 0 if copies are not looked for. */
@@ -135,13 +136,21 @@ export class ProvedGoals {
     if (closure.fingerprint !== 0) return closure.fingerprint;
     const s = this.store;
     let hash = closure.record;
-    for (let mask = this.looseTerms[closure.record], { env } = closure; mask !== 0 && env !== NIL; mask >>= 1, env = s.right(env)) {
+    let { env, hyps } = closure;
+    const terms = this.looseTerms[closure.record], used = this.looseHyps[closure.record];
+    for (let mask = terms & NEAR, i = terms < 0 ? 31 : 0; (mask !== 0 || i > 0) && env !== NIL; mask >>= 1, i--, env = s.right(env)) {
       if (mask & 1) hash = mix(hash, this.unknowns.tryGround(s.left(env)), 1);
     }
-    for (let mask = this.looseHyps[closure.record], { hyps } = closure; mask !== 0 && hyps !== null; mask >>= 1, hyps = hyps.rest) {
+    for (let mask = used & NEAR, i = used < 0 ? 31 : 0; (mask !== 0 || i > 0) && hyps !== null; mask >>= 1, i--, hyps = hyps.rest) {
       if (mask & 1) hash = mix(hash, this.fingerprint(hyps.first), 2);
     }
+    if (terms < 0) hash = mix(hash, env, 3);
+    if (used < 0) hash = mix(hash, this.fingerprintOfAll(hyps), 4);
     return closure.fingerprint = hash;
+  }
+
+  private fingerprintOfAll(hyps: Hyps): number {
+    return hyps === null ? 0 : hyps.fingerprint ||= mix(this.fingerprint(hyps.first), this.fingerprintOfAll(hyps.rest), 5);
   }
 
   /** A hash in which all unknowns look alike. */

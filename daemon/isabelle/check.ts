@@ -9,7 +9,7 @@ import { Collector } from './collector.js';
 import { type ExportLimits, generateSessions, PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
 import type { PlannedSession } from './plan.js';
-import { Workspace } from './workspace.js';
+import { heapEnvironment, Workspace } from './workspace.js';
 
 export interface CheckRequest {
   readonly isabelle: Installation;
@@ -57,7 +57,7 @@ async function build(request: CheckRequest, workspace: Workspace, collector: Col
   ];
   const daemon = await Daemon.start({ newClient: () => collector.newClient() });
   const result = await daemon.writeAddress(workspace.addressFile)
-    .then(() => runBuild(isabelle.executable, args, workspace.environment, signal, line => {
+    .then(() => runBuild(isabelle.executable, args, { ...workspace.environment, ...heapEnvironment(plan, jobs) }, signal, line => {
       progress.activity = /^(?:Building|Running) (.*) \.\.\.$/.exec(line)?.[1] ?? progress.activity;
       if (verbose || !ROUTINE.test(line) && !signal.aborted) progress.note(line.replace(/ \(see also "isabelle build_log .*/, ''));
     }))

@@ -1,4 +1,5 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { lock } from 'proper-lockfile';
 import { RunError } from '../errors.js';
@@ -6,14 +7,28 @@ import { PACKAGE_ROOT } from '../paths.js';
 import { hexDigest } from '../store/keys.js';
 import { PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
+import type { PlannedSession } from './plan.js';
 
 /** Values come from the environment, so that no path is ever read as shell text. */
 const SETTINGS = `USER_HOME="$ISACHECK_USER_HOME"
 ISABELLE_HOME_USER="$ISACHECK_SETTINGS_HOME"
 [ -d "$ISABELLE_HOME_USER" ] && init_component "$ISABELLE_HOME_USER"
 ISABELLE_HEAPS="$ISACHECK_HEAPS"
+case "$ML_OPTIONS" in "" | "--minheap 500" | "--minheap 1000") ML_OPTIONS="\${ISACHECK_ML_OPTIONS:-$ML_OPTIONS}" ;; esac
 isabelle_directory '$ISACHECK_HOME'
 `;
+
+/**
+ * HOL's proofs fill gigabytes. With Isabelle's default heap, Poly/ML answers that with a pass that
+ * merges equal data and can take longer than the build. A large heap and a lax target for the
+ * collector's share avoid it. They apply only if the user has not set ML_OPTIONS.
+ */
+export function heapEnvironment(plan: readonly PlannedSession[], jobs: number): Record<string, string> {
+  if (!plan.some(({ original }) => original.name.startsWith('HOL'))) return {};
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const megabytes = Math.floor(Math.min(0.45 * bytes / jobs / 2 ** 20, 11_000));
+  return { ISACHECK_ML_OPTIONS: `--minheap ${Math.max(megabytes, 500)} --gcpercent 50` };
+}
 
 /** Isabelle cannot name a file whose path has one of these. */
 export function checkIsabellePath(path: string, remedy: string): void {

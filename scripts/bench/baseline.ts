@@ -4,7 +4,7 @@ import type { Installation } from '../../daemon/isabelle/installation.js';
 import type { PlannedSession } from '../../daemon/isabelle/plan.js';
 import type { Option } from '../../daemon/isabelle/root.js';
 import { quote } from '../../daemon/isabelle/tokens.js';
-import { Workspace } from '../../daemon/isabelle/workspace.js';
+import { heapEnvironment, Workspace } from '../../daemon/isabelle/workspace.js';
 import { PACKAGE_ROOT } from '../../daemon/paths.js';
 import { measure } from './measure.js';
 
@@ -46,7 +46,8 @@ export async function buildBaseline(isabelle: Installation, plan: readonly Plann
   try {
     writeSessions(workspace.sessions, plan.filter(({ name }) => name !== 'Pure'), proofs, sampled);
     const file = join(scratch, 'sample.tsv');
-    const { seconds } = await measure(isabelle.executable, ['build', '-D', workspace.sessions], { ...workspace.environment, ISACHECK_SAMPLE: file });
+    const env = { ...workspace.environment, ...proofs && heapEnvironment(plan, 1), ISACHECK_SAMPLE: file };
+    const { seconds } = await measure(isabelle.executable, ['build', '-D', workspace.sessions], env);
     const [samplingSeconds, ...lines] = sampled ? readFileSync(file, 'utf8').split('\n') : ['0'];
     const sample = new Map(lines.map(line => line.split('\t')).map(([name, time]) => [name, time ? Number(time) : undefined]));
     return { seconds: seconds - Number(samplingSeconds), sample };
