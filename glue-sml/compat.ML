@@ -25,8 +25,14 @@ if can ML \<open>Thy_Presentation.add_hook\<close> then
 else
   ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Info.add_presentation end\<close>;
 
-(*Running a command loses its flag for interactive use after Isabelle2025-2.*)
+(*Running a command loses its flag for interactive use after Isabelle2025-2.
+  A sorry that an editor has allowed needs that flag to run once more.*)
 if can ML \<open>Toplevel.command_exception false\<close> then
-  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat fun run_command tr = Toplevel.command_exception false tr end\<close>
+  ML \<open>
+    structure Isacheck_Compat =
+    struct
+      open Isacheck_Compat;
+      fun run_command tr = Toplevel.command_exception (member (op =) ["sorry", "\<proof>"] (Toplevel.name_of tr)) tr;
+    end\<close>
 else
   ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val run_command = Toplevel.command_exception end\<close>;
