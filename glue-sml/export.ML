@@ -121,6 +121,11 @@ fun send_lemma ({send, sent = Sent {lemmas, ...}, ...}: target) (Node {number, .
     [("theory", Nat number), ("name", Str name), ("statement", Bin (Block.prop prop))] @ evidence);
    next lemmas);
 
+(*The name that unnamed.ML puts in is not the user's. Without it, the box is part of its theorem's own proof.*)
+fun box_name header =
+  let val name = Isacheck_Compat.box_name header
+  in if String.isPrefix "isacheck_unnamed" (Long_Name.base_name name) then "" else name end;
+
 (*the daemon ends a stream at a message beyond 256 MiB*)
 fun fits_message block cited = size block <= 200 * 1024 * 1024 andalso length cited <= 3000000;
 
@@ -143,7 +148,7 @@ and lemma target _ node (Block.Unproved (oracle, prop)) =
         (case find_lemma node serial of
           SOME number => number
         | NONE =>
-            let val name = Isacheck_Compat.box_name header in
+            let val name = box_name header in
               (if #trusted target (Resources.theory_qualifier theory_name) then missing "its session is trusted"
                else evidence target scope node (fn () => Proofterm.thm_body_proof_raw body))
               |> send_lemma target node (perhaps (Symtab.lookup fact_names) name) prop
