@@ -137,7 +137,7 @@ fun check_theory segments thy =
 
 (*An editor takes the theory to be finished before it gets to see an exception.*)
 fun at_end (segments: Document_Output.segment list) thy =
-  if is_batch () orelse Context.theory_long_name thy = Context.theory_long_name \<^theory> then ()
+  if is_batch () orelse Resources.theory_qualifier (Context.theory_long_name thy) = "Isacheck" then ()
   else if exists (is_some o Position.line_of o Toplevel.pos_of o #command) segments then check_theory segments thy
   else check_theory segments thy handle ERROR message => Output.error_message message;
 

@@ -23,7 +23,7 @@ const LEMMAS = {
     + 'proof - from assms(2) obtain a where "P(a)" .. with assms(1) have "Q(a)" by simp then show ?thesis .. qed',
 };
 
-const THEORY = `theory Latency imports FOL Isacheck begin
+const THEORY = `theory Latency imports FOL Isacheck_FOL begin
 ML \\<open>
   val _ = Isacheck_Live.check {seconds = 600, megabytes = 2048}
     (maps (fn thy => map (pair thy) (Isacheck_Export.facts_of thy)) (rev (Theory.ancestors_of \\<^theory>)));

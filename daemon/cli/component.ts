@@ -12,7 +12,8 @@ async function add(isabelle: Installation): Promise<string[]> {
   return [
     ...replaced.map(directory => `Removed the hook of another copy of isacheck: ${directory}`),
     `${isabelle.name} has the component ${GLUE_DIRECTORY}`,
-    'Add Isacheck to the imports of a theory, and "sessions Isacheck" to its ROOT. An editor that is open needs a restart.',
+    'Add Isacheck (in FOL and ZF: Isacheck_FOL) to the imports of a theory, and "sessions Isacheck" to its ROOT.',
+    'An editor that is open needs a restart.',
   ];
 }
 

@@ -11,6 +11,7 @@ const BY_BASE = 'lemma here: "y \\<equiv> y" by (rule base)';
 const SESSIONS = {
   Base: ['Pure', 'record_proofs = 2', 'Isacheck', 'lemma base: "x \\<equiv> x" by (rule reflexive) check_proof base'],
   Child: ['Base', 'record_proofs = 2', 'Base.Base', BY_BASE],
+  Old: ['Base', 'record_proofs = 2', 'IFOL Isacheck_FOL', 'lemma old: "P(x) \\<longrightarrow> P(x)" by (rule impI)'],
   Cheat: ['Base', 'record_proofs = 2, quick_and_dirty', 'Base.Base', 'lemma cheat: "PROP A" sorry'],
   Off: ['Base', 'record_proofs = 0', 'Base.Base', BY_BASE],
   Bare: ['Base', 'record_proofs = 0', 'Pure', 'lemma bare: "x \\<equiv> x" by (rule reflexive)'],
@@ -28,7 +29,7 @@ describeWithIsabelle('in the user\'s own build', () => {
   beforeAll(async () => {
     for (const [name, [parent, options, imports, body]] of Object.entries(SESSIONS)) {
       writeFiles(join(project, name), {
-        ROOT: `session ${name} = ${parent} + options [${options}] sessions Isacheck theories ${name}`,
+        ROOT: `session ${name} = ${parent} + options [${options}] sessions FOL Isacheck theories ${name}`,
         [`${name}.thy`]: `theory ${name} imports ${imports} begin\n${body}\nend`,
       });
     }
@@ -42,6 +43,10 @@ describeWithIsabelle('in the user\'s own build', () => {
   test('good sessions pass, also on a heap that was saved with a connection in it', () => {
     expect(first.all).toMatch(/^Finished Base /m);
     expect(first.all).toMatch(/^Finished Child /m);
+  });
+
+  test('a logic that writes f(x) can import the hook', () => {
+    expect(first.all).toMatch(/^Finished Old /m);
   });
 
   test('a failed check fails the build, at the line of the theorem', () => {
