@@ -3,20 +3,27 @@
 All that differs between Isabelle releases.
 *)
 
-(*The name of a box: Isabelle2024 writes item 2 of the fact "a" as "a_2", later releases as "a(2)".*)
+(*The name of a box as that of its fact. Isabelle2024 writes "a(2)" as "a_2".*)
 if can ML \<open>fn header: Proofterm.thm_header => #thm_name header\<close> then
   ML \<open>
     structure Isacheck_Compat =
     struct
-      fun box_name (header: Proofterm.thm_header) = Thm_Name.print (#1 (#thm_name header));
-      val box_name_of_fact = Thm_Name.print;
+      fun box_name (_: theory) (header: Proofterm.thm_header) = Thm_Name.print (#1 (#thm_name header));
     end\<close>
 else
   ML \<open>
     structure Isacheck_Compat =
     struct
-      fun box_name (header: Proofterm.thm_header) = #name header;
-      fun box_name_of_fact name = #1 (Thm_Name.short (name, Position.none));
+      fun box_name thy ({name, ...}: Proofterm.thm_header) =
+        let
+          val (stem, digits) = Substring.splitr Char.isDigit (Substring.full name);
+          val is_fact = Global_Theory.defined_fact thy;
+        in
+          (case (try (unsuffix "_") (Substring.string stem), Int.fromString (Substring.string digits)) of
+            (SOME fact, SOME index) =>
+              if is_fact fact andalso not (is_fact name) then Thm_Name.print (fact, index) else name
+          | _ => name)
+        end;
     end\<close>;
 
 (*The hook for a finished theory leaves Thy_Info after Isabelle2025-2.*)

@@ -21,7 +21,7 @@ fun constants thy =
   #constants (Consts.dest (Sign.consts_of thy))
   |> map_filter (fn (c, (T, NONE)) => SOME (c, T) | _ => NONE);
 
-fun fields earlier thy =
+fun differences earlier thy =
   let
     fun added declared = filter_out (fn (a, _) => exists (fn old => declared old a) earlier);
     fun has_class old = Graph.defined (Sorts.classes_of (Sign.classes_of old));
@@ -41,5 +41,16 @@ fun fields earlier thy =
       named (Bin o Isacheck_Block.prop o #2 o Logic.unconstrainT [])
         (added has_axiom (Theory.all_axioms_of thy)))]
   end;
+
+(*most stages of a theory in an editor add only theorems*)
+fun declares_same thy old =
+  Type.eq_tsig (Sign.tsig_of thy, Sign.tsig_of old) andalso
+  Consts.eq_consts (Sign.consts_of thy, Sign.consts_of old) andalso
+  pointer_eq (Theory.axiom_table thy, Theory.axiom_table old);
+
+fun fields earlier thy =
+  if exists (declares_same thy) earlier
+  then map (rpair (List [])) ["types", "classes", "subclasses", "arities", "constants", "axioms"]
+  else differences earlier thy;
 
 end;

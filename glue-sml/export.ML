@@ -32,7 +32,6 @@ datatype node = Node of
  {thy: theory,
   number: int,
   earlier: node option,
-  fact_names: string Symtab.table,
   lemmas: int Inttab.table Unsynchronized.ref};  (*by the serial of their box*)
 
 datatype sent = Sent of
@@ -80,11 +79,6 @@ fun facts_of thy =
       {name = name, pos = pos, unnamed = false, thm = Exn.Res (Thm.transfer thy thm)})
   end;
 
-fun fact_names thy =
-  Symtab.build (facts_of thy |> fold (fn {name, ...} =>
-    (if #2 name = 0 then Symtab.update else Symtab.default)
-      (Isacheck_Compat.box_name_of_fact name, Thm_Name.print name)));
-
 fun node_of (target as {send, sent as Sent {nodes, theories, ...}, ...}: target) thy =
   (case find_node sent Context.eq_thy thy of
     SOME node => node
@@ -99,9 +93,7 @@ fun node_of (target as {send, sent as Sent {nodes, theories, ...}, ...}: target)
             ("session", Str (Resources.theory_qualifier name)),
             ("parents", List (map (fn Node {number, ...} => Nat number) parents))] @
             Isacheck_Delta.fields (map (fn Node {thy, ...} => thy) parents) thy);
-        val node =
-          Node {thy = thy, number = next theories, earlier = earlier,
-            fact_names = fact_names thy, lemmas = Unsynchronized.ref Inttab.empty};
+        val node = Node {thy = thy, number = next theories, earlier = earlier, lemmas = Unsynchronized.ref Inttab.empty};
       in Unsynchronized.change nodes (Symtab.cons_list (name, node)); node end);
 
 fun theory target = ignore o node_of target;
@@ -122,8 +114,8 @@ fun send_lemma ({send, sent = Sent {lemmas, ...}, ...}: target) (Node {number, .
    next lemmas);
 
 (*The name that unnamed.ML puts in is not the user's. Without it, the box is part of its theorem's own proof.*)
-fun box_name header =
-  let val name = Isacheck_Compat.box_name header
+fun box_name thy header =
+  let val name = Isacheck_Compat.box_name thy header
   in if String.isPrefix "isacheck_unnamed" (Long_Name.base_name name) then "" else name end;
 
 (*the daemon ends a stream at a message beyond 256 MiB*)
@@ -144,14 +136,14 @@ fun evidence (target as {seconds, megabytes, ...}: target) scope node get_proof 
 and lemma target _ node (Block.Unproved (oracle, prop)) =
       send_lemma target node "" prop [("oracle", Str oracle)]
   | lemma target scope citing (Block.Box (header as {serial, theory_name, prop, ...}, body)) =
-      let val node as Node {lemmas, fact_names, ...} = the_default citing (Symtab.lookup scope theory_name) in
+      let val node as Node {thy, lemmas, ...} = the_default citing (Symtab.lookup scope theory_name) in
         (case find_lemma node serial of
           SOME number => number
         | NONE =>
-            let val name = box_name header in
+            let val name = box_name thy header in
               (if #trusted target (Resources.theory_qualifier theory_name) then missing "its session is trusted"
                else evidence target scope node (fn () => Proofterm.thm_body_proof_raw body))
-              |> send_lemma target node (perhaps (Symtab.lookup fact_names) name) prop
+              |> send_lemma target node name prop
               |> tap (fn number => Unsynchronized.change lemmas (Inttab.update (serial, number)))
             end)
       end;

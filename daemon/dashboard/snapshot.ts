@@ -1,3 +1,4 @@
+import { isPartOf } from '../ledger/verdicts.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { readable } from '../print/names.js';
@@ -44,7 +45,7 @@ function ownWork(fact: Entry, counted: Set<Entry>): Pick<TheoremData, 'milliseco
     milliseconds += entry.result?.milliseconds ?? 0;
     steps += entry.result?.steps ?? 0;
     for (const cited of entry.cites) {
-      if (counted.has(cited) || cited.theory.name !== fact.theory.name || cited.name !== '' && cited.name !== fact.name) continue;
+      if (counted.has(cited) || !isPartOf(cited, fact)) continue;
       counted.add(cited);
       todo.push(cited);
     }

@@ -14,7 +14,7 @@ function ownVerdict({ result, oracle }: Entry): Verdict {
 }
 
 /** An anonymous box, or a fact's own named box, is part of the proof that cites it. */
-function isPartOf(cited: Entry, entry: Entry): boolean {
+export function isPartOf(cited: Entry, entry: Entry): boolean {
   return cited.theory.name === entry.theory.name && (cited.name === '' || cited.name === entry.name);
 }
 
