@@ -12,6 +12,7 @@ sig
     {send: Isacheck_Connection.message -> unit, sent: sent,
      seconds: int, megabytes: int, trusted: string -> bool}
   type fact = {name: Thm_Name.T, pos: Position.T, unnamed: bool, thm: thm Exn.result}
+  val stored: theory list -> theory -> (Thm_Name.T * thm) list
   val facts_of: theory -> fact list
   val is_sent: sent -> theory -> bool
   val theory: target -> theory -> unit
@@ -69,14 +70,23 @@ type target =
 
 type fact = {name: Thm_Name.T, pos: Position.T, unnamed: bool, thm: thm Exn.result};
 
-(*every stored theorem, concealed or not, in the order of declaration*)
+(*every theorem that a theory stores beyond the earlier ones, concealed or not*)
+fun stored earlier thy =
+  let
+    fun items (a, [thm]) = [((a, 0), thm)]
+      | items (a, thms) = map_index (fn (i, thm) => ((a, i + 1), thm)) thms;
+  in
+    Facts.dest_static true (map Global_Theory.facts_of earlier) (Global_Theory.facts_of thy)
+    |> maps items |> map (apsnd (Thm.transfer thy))
+  end;
+
+(*in the order of declaration*)
 fun facts_of thy =
   let fun entry ((a, _), _) = Name_Space.the_entry (Global_Theory.fact_space thy) a in
-    Global_Theory.dest_thms true (Theory.parents_of thy) thy
+    stored (Theory.parents_of thy) thy
     |> map (`entry)
     |> sort (int_ord o apply2 (#serial o #1))
-    |> map (fn ({pos, ...}, (name, thm)) =>
-      {name = name, pos = pos, unnamed = false, thm = Exn.Res (Thm.transfer thy thm)})
+    |> map (fn ({pos, ...}, (name, thm)) => {name = name, pos = pos, unnamed = false, thm = Exn.Res thm})
   end;
 
 fun node_of (target as {send, sent as Sent {nodes, theories, ...}, ...}: target) thy =

@@ -40,16 +40,12 @@ fun with_name thy tokens =
     else SOME (take (length proper - length rest) proper @ new_tokens @ rest)
   end;
 
-fun new_facts state0 state =
-  Global_Theory.dest_thms true [Toplevel.theory_of state0] (Toplevel.theory_of state)
-  |> map (apsnd (Thm.transfer (Toplevel.theory_of state)));
-
 fun rerun ({prev_state, ...}: Document_Output.segment) tokens proof =
   let
     val thy = Toplevel.theory_of prev_state;
     val commands = Outer_Syntax.parse_span thy (K thy) tokens :: map #command (proof: Document_Output.segment list);
   in
-    new_facts prev_state (fold Isacheck_Compat.run_command commands prev_state)
+    Isacheck_Export.stored [thy] (Toplevel.theory_of (fold Isacheck_Compat.run_command commands prev_state))
     |> filter (fn ((a, _), _) => Long_Name.base_name a = name)
   end;
 
