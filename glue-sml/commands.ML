@@ -21,7 +21,8 @@ val max_listed = 50;
 
 val remedies =
  [("no proof was recorded",
-    "To assume a session whose heap has no proofs, start the daemon as \"isacheck serve --trust SESSION\"."),
+    "The parent heap needs proofs. \"isacheck serve --trust SESSION\" assumes its named theorems, " ^
+    "but not the derived rules that tools such as simp and blast keep."),
   ("--export-timeout", "Here that limit is set by: declare [[isacheck_export_timeout = SECONDS]]"),
   ("--export-memory", "Here that limit is set by: declare [[isacheck_export_memory = MEGABYTES]]")];
 
