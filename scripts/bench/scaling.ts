@@ -50,14 +50,14 @@ function axiom(w: Writer, i: number): number {
   return w.imp(A, w.imp(w.imp(cB, cB), A));
 }
 
-/** A proof of `X ⟹ X` through a chain of axioms, each with a term of its own. */
+/** A proof of `X ⟹ X` through a chain of axioms, each with a term of its own. The number of distinct axioms is fixed. */
 function chain(w: Writer, { theory, proof, term }: typeof BASE, seed: number): void {
   const identity = w.add(Kind.AbsP, 0, w.add(Kind.PBound, 0));
   let result = w.add(Kind.PBound, 0);
   for (let step = 0; step < proof; step++) {
     let operand = w.variable(`v${seed}_${step}`);
     for (let i = 0; i < term; i++) operand = w.app(w.constant(i), operand);
-    const head = w.add(Kind.PAxm, w.name(`a${(seed * proof + step) % theory}`));
+    const head = w.add(Kind.PAxm, w.name(`a${(seed * proof + step) % BASE.theory * (theory / BASE.theory)}`));
     result = w.add(Kind.AppP, w.add(Kind.AppP, w.add(Kind.Appt, w.add(Kind.Appt, head), operand), result), identity);
   }
   w.add(Kind.AbsP, 0, result);
