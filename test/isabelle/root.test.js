@@ -6,7 +6,7 @@ import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
 import { planSessions } from '../../dist/daemon/isabelle/plan.js';
 import { parseRoot } from '../../dist/daemon/isabelle/root.js';
 import { quote, tokenise } from '../../dist/daemon/isabelle/tokens.js';
-import { checkIsabellePath } from '../../dist/daemon/isabelle/workspace.js';
+import { checkIsabellePath, heapEnvironment } from '../../dist/daemon/isabelle/workspace.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 
@@ -98,6 +98,18 @@ describe('planning', () => {
 
   test('a theory brings only what it imports', () => {
     expect(plan({ sessions: ['A.Side'] })[1].groups).toMatchObject([{ theories: ['A.Low', 'A.Side'] }]);
+  });
+
+  test('a global theory that shares its name with a session is reached through its own session', () => {
+    const files = { 'work/ROOT': 'session A = Pure + theories Top (global) Side session Top in b = A +' };
+    expect(plan({ sessions: ['A.Top'] }, files)[1].groups).toMatchObject([{ theories: ['A.Low', 'Top'] }]);
+    expect(plan({ sessions: ['Top'] }, files).map(({ name }) => name)).toEqual(['Pure', 'A', 'Top']);
+  });
+
+  test('only a build of HOL asks for a large heap', () => {
+    expect(heapEnvironment(plan({ sessions: ['A'] }), 1)).toEqual({});
+    const onHol = plan({ sessions: ['A'] }, { 'work/ROOT': 'session HOL = Pure + session A in a = HOL +' });
+    expect(heapEnvironment(onHol, 1).ISACHECK_ML_OPTIONS).toMatch(/^--minheap \d+ --gcpercent 50$/);
   });
 
   test.each([
