@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { abs, all, app, bv, eq, fun, fv, imp, list, name, ofClass, prop, tv } from '../support/trees.js';
 import { A, a, axiom, B, cite, extended, holds, lemma, LIN_ORD, nat, NAT_ORD, P, problem, R, seq, SEQ_ORD, trivial, x, y, zero } from './logic.js';
+import { BINDERS } from './binders.js';
 import { KernelDriver } from './problems.js';
 
 const accepts = each => kernel => assert.equal(new KernelDriver(kernel).verdict(each), 'accepted');
@@ -13,6 +14,7 @@ const inSeq = (type, lemmas, ...deltas) =>
 const ANY_SEQ = cite(ofClass(seq(a), 'ord'));
 
 export const BEHAVIOURS = Object.entries({
+  ...BINDERS,
   'terms are equal modulo β': accepts(from(app(abs(nat, R(bv(0), bv(0))), x), R(x, x))),
   'terms are equal modulo η': accepts(from(eq(fun(nat, nat), abs(nat, app(f, bv(0))), f), eq(fun(nat, nat), f, f))),
   'an instance is normalised': accepts(from(all(fun(nat, prop), all(nat, app(bv(1), bv(0)))), R(x, x), ['Appt', 0, abs(nat, R(bv(0), bv(0)))], ['Appt', 1, x])),
