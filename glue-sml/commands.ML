@@ -22,7 +22,7 @@ val max_listed = 50;
 val remedies =
  [("no proof was recorded",
     "The parent heap needs proofs. \"isacheck serve --trust SESSION\" assumes its named theorems, " ^
-    "but not the derived rules that tools such as simp and blast keep."),
+    "but not the derived rules that tools such as simp keep."),
   ("--export-timeout", "Here that limit is set by: declare [[isacheck_export_timeout = SECONDS]]"),
   ("--export-memory", "Here that limit is set by: declare [[isacheck_export_memory = MEGABYTES]]")];
 
