@@ -21,10 +21,16 @@ const FORCED: readonly Option[] = Object.entries({
   export_theory: 'false', document: 'false', browser_info: 'false',
 }).map(([name, value]) => ({ name, value }));
 
+/** Options as a ROOT file writes them. It has no form for an empty list. */
+export function optionsText(options: readonly Option[]): string {
+  const texts = options.map(({ name, value }) => value === undefined ? quote(name) : `${quote(name)} = ${quote(value)}`);
+  return texts.length > 0 ? `[${texts.join(', ')}]` : '';
+}
+
 /** A ROOT's timeout was set for a build without proofs. */
 function optionList(options: readonly Option[]): string {
   const kept = options.filter(({ name }) => name !== 'timeout' && !FORCED.some(forced => forced.name === name));
-  return `[${[...kept, ...FORCED].map(({ name, value }) => value === undefined ? quote(name) : `${quote(name)} = ${quote(value)}`).join(', ')}]`;
+  return optionsText([...kept, ...FORCED]);
 }
 
 function theoryText(name: string, imported: string, code: string): string {

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { optionsText } from '../../daemon/isabelle/generate.js';
 import type { Installation } from '../../daemon/isabelle/installation.js';
 import type { PlannedSession } from '../../daemon/isabelle/plan.js';
-import type { Option } from '../../daemon/isabelle/root.js';
 import { quote } from '../../daemon/isabelle/tokens.js';
 import { heapEnvironment, Workspace } from '../../daemon/isabelle/workspace.js';
 import { PACKAGE_ROOT } from '../../daemon/paths.js';
@@ -16,24 +16,19 @@ export interface Baseline {
   readonly sample: ReadonlyMap<string, number | undefined>;
 }
 
-function optionList(options: readonly Option[]): string {
-  const texts = options.map(({ name, value }) => value === undefined ? quote(name) : `${quote(name)} = ${quote(value)}`);
-  return texts.length > 0 ? `[${texts.join(', ')}]` : '';
-}
-
 /** The same theories in the same sessions as `check` builds, without the hook. */
 function writeSessions(directory: string, plan: readonly PlannedSession[], proofs: boolean, sampled?: string): void {
   const entries = plan.map(({ name, original, groups }, i) => {
     const home = join(directory, `session-${i}`);
     mkdirSync(home, { recursive: true });
-    const theories = groups.map(group => `theories ${optionList(group.options)} ${group.theories.map(quote).join(' ')}`);
+    const theories = groups.map(group => `theories ${optionsText(group.options)} ${group.theories.map(quote).join(' ')}`);
     if (sampled && groups.some(group => group.theories.includes(sampled))) {
       copyFileSync(join(PACKAGE_ROOT, 'scripts/bench/proof_checker.ML'), join(home, 'proof_checker.ML'));
       writeFileSync(join(home, 'Sample.thy'), `theory Sample imports ${quote(sampled)} begin ML_file \\<open>proof_checker.ML\\<close>
         ML \\<open>time_proof_checker \\<^theory> ${SAMPLE_SIZE} (Path.explode "$ISACHECK_SAMPLE")\\<close> end`);
       theories.push('theories Sample');
     }
-    const options = optionList([...original.options, { name: 'record_proofs', value: proofs ? '2' : '-1' }]);
+    const options = optionsText([...original.options, { name: 'record_proofs', value: proofs ? '2' : '-1' }]);
     const parent = original.parent === 'Pure' ? 'Pure' : `Bench-${original.parent}`;
     return `session ${quote(`Bench-${name}`)} in "session-${i}" = ${quote(parent)} + options ${options} sessions ${quote(original.name)} ${theories.join(' ')}`;
   });
