@@ -28,7 +28,7 @@ const ROUTINE = /^(Building|Running|Finished) |^\d+:\d\d:\d\d elapsed time|^\s*$
 /** Builds the planned sessions with the hook and fills the ledger. It throws if the run failed. */
 export async function checkSessions(request: CheckRequest, ledger: Ledger, progress: Progress, interrupt: AbortSignal): Promise<void> {
   const onWait = (): void => progress.note('Waiting for another isacheck that builds with this Isabelle.');
-  const workspace = await Workspace.acquire(request.isabelle, request.cache, interrupt, onWait);
+  const workspace = await Workspace.acquire(request.isabelle, request.cache, interrupt, onWait, request.options);
   try {
     generateSessions(workspace.sessions, request.plan, request.exportLimits);
     const failure = new AbortController();

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { lock } from 'proper-lockfile';
@@ -14,20 +14,43 @@ const SETTINGS = `USER_HOME="$ISACHECK_USER_HOME"
 ISABELLE_HOME_USER="$ISACHECK_SETTINGS_HOME"
 [ -d "$ISABELLE_HOME_USER" ] && init_component "$ISABELLE_HOME_USER"
 ISABELLE_HEAPS="$ISACHECK_HEAPS"
-case "$ML_OPTIONS" in "" | "--minheap 500" | "--minheap 1000") ML_OPTIONS="\${ISACHECK_ML_OPTIONS:-$ML_OPTIONS}" ;; esac
+for ISACHECK_GIVEN in "$ML_OPTIONS" "$ML_OPTIONS32" "$ML_OPTIONS64"; do
+  case "$ISACHECK_GIVEN" in "" | "--minheap 500" | "--minheap 1000") ;; *) ISACHECK_ML_OPTIONS="" ;; esac
+done
+ML_OPTIONS="\${ISACHECK_ML_OPTIONS:-$ML_OPTIONS}"
 isabelle_directory '$ISACHECK_HOME'
 `;
 
 /**
  * HOL's proofs fill gigabytes. With Isabelle's default heap, Poly/ML answers that with a pass that
  * merges equal data and can take longer than the build. A large heap and a lax target for the
- * collector's share avoid it. They apply only if the user has not set ML_OPTIONS.
+ * collector's share avoid it. They apply only if the user has not set ML_OPTIONS, or the
+ * ML_OPTIONS32 and ML_OPTIONS64 that it overrides from Isabelle2025-1 on.
  */
 export function heapEnvironment(plan: readonly PlannedSession[], jobs: number): Record<string, string> {
   if (!plan.some(({ original }) => original.name.startsWith('HOL'))) return {};
   const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const megabytes = Math.floor(Math.min(0.45 * bytes / jobs / 2 ** 20, 11_000));
   return { ISACHECK_ML_OPTIONS: `--minheap ${Math.max(megabytes, 500)} --gcpercent 50` };
+}
+
+/**
+ * What decides the directory of the heaps. A kept stream fits only the heap that was built with it.
+ * With the ML settings of Isabelle2025-1, which ML_OPTIONS32 marks, system options take part in the choice.
+ */
+function mlIdentity({ settings, settingsHome }: Installation, options: readonly string[]): string[] {
+  const identifier = settings.get('ML_IDENTIFIER');
+  if (identifier && !settings.has('ML_OPTIONS32')) return [identifier];
+  const preferences = join(settingsHome, 'etc', 'preferences');
+  const given = [
+    ...existsSync(preferences) ? readFileSync(preferences, 'utf8').split('\n') : [],
+    ...settings.get('ISABELLE_BUILD_OPTIONS')?.split(/\s+/) ?? [],
+    ...options,
+  ];
+  return [
+    ...['ML_SYSTEM', 'ML_PLATFORM', 'ISABELLE_PLATFORM64'].map(name => settings.get(name) ?? ''),
+    ...given.filter(option => /^\s*ML_(platform|system_64|system_apple)\b/.test(option)),
+  ];
 }
 
 /** Isabelle cannot name a file whose path has one of these. */
@@ -53,9 +76,9 @@ export class Workspace {
     this.home = join(directory, 'home');
   }
 
-  static async acquire(isabelle: Installation, cache: string, signal: AbortSignal, onWait: () => void): Promise<Workspace> {
+  static async acquire(isabelle: Installation, cache: string, signal: AbortSignal, onWait: () => void, options: readonly string[] = []): Promise<Workspace> {
     checkIsabellePath(cache, 'Set ISACHECK_CACHE (or, with --no-cache, TMPDIR) to another directory.');
-    const directory = join(cache, `isabelle-${hexDigest(isabelle.home, isabelle.settings.get('ML_IDENTIFIER') ?? '')}`);
+    const directory = join(cache, `isabelle-${hexDigest(isabelle.home, ...mlIdentity(isabelle, options))}`);
     mkdirSync(join(directory, 'streams'), { recursive: true, mode: 0o700 });
     for (let attempt = 0; ; attempt++) {
       try {
