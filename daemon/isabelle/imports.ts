@@ -54,6 +54,8 @@ function headerImports(file: string): string[] {
   try {
     for (const { text, quoted } of tokenise(readFileSync(file, 'utf8'), file)) {
       if (!quoted && ['begin', 'keywords', 'abbrevs'].includes(text)) break;
+      // From Isabelle2026 on `options [...]` may follow. Before that, the word may name a theory.
+      if (!quoted && text === '[' && imports) return imports.slice(0, -1);
       if (imports) imports.push(text);
       else if (!quoted && text === 'imports') imports = [];
     }

@@ -100,6 +100,14 @@ describe('planning', () => {
     expect(plan({ sessions: ['A.Side'] })[1].groups).toMatchObject([{ theories: ['A.Low', 'A.Side'] }]);
   });
 
+  test.each([
+    ['Low options [context = Top]', ['A.Low', 'A.Side']],
+    ['options Low', ['A.options', 'A.Low', 'A.Side']],
+  ])('the options of a header are no imports: %s', (imports, theories) => {
+    const files = { 'work/Side.thy': header('Side', imports), 'work/options.thy': header('options', 'Pure') };
+    expect(plan({ sessions: ['A.Side'] }, files)[1].groups[0].theories.toSorted()).toEqual(theories.toSorted());
+  });
+
   test('a global theory that shares its name with a session is reached through its own session', () => {
     const files = { 'work/ROOT': 'session A = Pure + theories Top (global) Side session Top in b = A +' };
     expect(plan({ sessions: ['A.Top'] }, files)[1].groups).toMatchObject([{ theories: ['A.Low', 'Top'] }]);
