@@ -32,14 +32,38 @@ if can ML \<open>Thy_Presentation.add_hook\<close> then
 else
   ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val add_hook = Thy_Info.add_presentation end\<close>;
 
-(*Running a command loses its flag for interactive use after Isabelle2025-2.
-  A sorry that an editor has allowed needs that flag to run once more.*)
+(*After Isabelle2025-2 an entry of a name space has a history of positions, and a function gives its own.*)
+if can ML \<open>Name_Space.entry_pos\<close> then
+  ML \<open>
+    structure Isacheck_Compat =
+    struct
+      open Isacheck_Compat;
+      fun the_entry space name =
+        let val entry = Name_Space.the_entry space name
+        in {serial = #serial entry, theory_long_name = #theory_long_name entry, pos = Name_Space.entry_pos entry} end;
+    end\<close>
+else
+  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val the_entry = Name_Space.the_entry end\<close>;
+
+(*A sorry that an editor has allowed runs once more only in interactive mode.
+  That is a flag of each call up to Isabelle2025-2, and later a state of the thread.*)
+structure Isacheck_Compat =
+struct
+  open Isacheck_Compat;
+  val is_sorry = member (op =) ["sorry", "\<proof>"] o Toplevel.name_of;
+end;
+
 if can ML \<open>Toplevel.command_exception false\<close> then
   ML \<open>
     structure Isacheck_Compat =
     struct
       open Isacheck_Compat;
-      fun run_command tr = Toplevel.command_exception (member (op =) ["sorry", "\<proof>"] (Toplevel.name_of tr)) tr;
+      fun run_command tr = Toplevel.command_exception (is_sorry tr) tr;
     end\<close>
 else
-  ML \<open>structure Isacheck_Compat = struct open Isacheck_Compat val run_command = Toplevel.command_exception end\<close>;
+  ML \<open>
+    structure Isacheck_Compat =
+    struct
+      open Isacheck_Compat;
+      fun run_command tr = Interactive.setmp (is_sorry tr) (Toplevel.command_exception tr);
+    end\<close>;
