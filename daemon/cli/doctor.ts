@@ -20,6 +20,7 @@ const RELEASES = new Map([
   ['Isabelle2025', 'the hook was written for it, but not run on it'],
   ['Isabelle2025-1', 'the hook was written for it, but not run on it'],
   ['Isabelle2025-2', 'the hook was written for it, but not run on it'],
+  ['Isabelle2026', 'the hook was written for its development sources, but not run on it'],
 ]);
 
 function node(): Finding {
