@@ -82,7 +82,7 @@ fun facts_named ctxt ((xname, pos), selection) =
     val chosen = Proof_Context.get_fact ctxt (Facts.Named ((xname, pos), selection));
     val facts = Proof_Context.facts_of_fact ctxt (Facts.intern (Proof_Context.facts_of ctxt) xname);
     val {name, dynamic, thms} = Facts.retrieve (Context.Proof ctxt) facts (xname, Position.none);
-    val entry = if dynamic then NONE else try (Name_Space.the_entry (Facts.space_of facts)) name;
+    val entry = if dynamic then NONE else try (Isacheck_Compat.the_entry (Facts.space_of facts)) name;
     val is_stored = pointer_eq (facts, Global_Theory.facts_of thy);
     val home =
       (case entry of

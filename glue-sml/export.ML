@@ -82,7 +82,7 @@ fun stored earlier thy =
 
 (*in the order of declaration*)
 fun facts_of thy =
-  let fun entry ((a, _), _) = Name_Space.the_entry (Global_Theory.fact_space thy) a in
+  let fun entry ((a, _), _) = Isacheck_Compat.the_entry (Global_Theory.fact_space thy) a in
     stored (Theory.parents_of thy) thy
     |> map (`entry)
     |> sort (int_ord o apply2 (#serial o #1))

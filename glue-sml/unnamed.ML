@@ -43,7 +43,7 @@ fun with_name thy tokens =
 fun rerun ({prev_state, ...}: Document_Output.segment) tokens proof =
   let
     val thy = Toplevel.theory_of prev_state;
-    val commands = Outer_Syntax.parse_span thy (K thy) tokens :: map #command (proof: Document_Output.segment list);
+    val commands = Outer_Syntax.parse_span thy (fn () => raise Match) tokens :: map #command (proof: Document_Output.segment list);
   in
     Isacheck_Export.stored [thy] (Toplevel.theory_of (fold Isacheck_Compat.run_command commands prev_state))
     |> filter (fn ((a, _), _) => Long_Name.base_name a = name)
