@@ -1,10 +1,10 @@
 import { decodeBlock } from '../../protocol/block.js';
 import { decodeMessage } from '../../protocol/messages.js';
 import { readRecording } from '../../protocol/recording.js';
+import { firstAccepted } from '../elaborator/attempts.js';
 import { Elaborator } from '../elaborator/elaborator.js';
-import { Reuse } from '../elaborator/reuse.js';
 import { messageOf, RunError } from '../errors.js';
-import { checkProof, Context, readClaim, Rejection } from '../kernel/index.js';
+import { checkProof, Context, readClaim } from '../kernel/index.js';
 import type { Entry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { explain } from '../ledger/verdicts.js';
@@ -43,16 +43,12 @@ function printPart(library: Library, part: Entry, isFact: boolean, bytes: Uint8A
   const context = new Context(library.theory(part.theory.address));
   const claim = readClaim(context, decodeBlock(library.log.read(part.address).payload, isFact ? 'sequent' : 'proposition'));
   const lemmas = part.cites.map(cited => ({ ...library.lemma(cited.address), name: nameOf(cited) }));
-  for (const reuse of [Reuse.Likely, Reuse.Certain, Reuse.None]) {
-    try {
-      const proof = new Elaborator(context).elaborate(decodeBlock(bytes, 'proof'), claim.prop, lemmas, MAX_STEPS, reuse);
-      checkProof(context, claim, lemmas, proof);
-      return printProof(context, lemmas, proof, options);
-    } catch (error) {
-      if (!(error instanceof Rejection)) throw error;
-    }
-  }
-  throw new RunError('the kernel does not accept it now');
+  const lines = firstAccepted(new Elaborator(context), decodeBlock(bytes, 'proof'), claim.prop, lemmas, MAX_STEPS, proof => {
+    checkProof(context, claim, lemmas, proof);
+    return printProof(context, lemmas, proof, options);
+  });
+  if (!lines) throw new RunError('the kernel does not accept it now');
+  return lines;
 }
 
 /** The lines of each fact's proof, as the kernel replays it. Its boxes come first, as numbered parts. */

@@ -5,6 +5,7 @@ import {
   type Context, type Lemma, LimitReached, type ListId, type NameId, NIL, Proof, Rule, type Scheme, type TermId, type TypeId, Tag,
 } from '../kernel/index.js';
 import { ASSUMPTION, Closure, type Hyps, type Proved } from './closure.js';
+import { COMBINATION, Combinations, Side } from './combination.js';
 import { Instance } from './instance.js';
 import { ProvedGoals, type Reuse } from './reuse.js';
 import { TermReader } from './terms.js';
@@ -22,6 +23,8 @@ type Args = { readonly term: number; readonly env: ListId; readonly proof: Closu
  */
 export class Elaborator {
   private readonly unifier: Unifier;
+  private readonly combination: NameId;
+  private readonly combinations: Combinations;
   private readonly reader: TermReader;
   private readonly axioms = new Map<NameId, Scheme>();
   private readonly typeVariables = new Map<Scheme, TypeId[]>();
@@ -38,6 +41,8 @@ export class Elaborator {
 
   constructor(private readonly context: Context) {
     this.unifier = new Unifier(context);
+    this.combination = context.store.name(COMBINATION);
+    this.combinations = new Combinations(context.store, this.unifier.unknowns);
     this.reader = new TermReader(context, this.unifier);
     this.proved = new ProvedGoals(context.store, this.unifier.unknowns);
   }
@@ -251,6 +256,11 @@ export class Elaborator {
     // By bound variable, so the last variable comes first.
     const values = new Array<TermId>(count).fill(0 as TermId);
     if (beyond === null) instance.matchTerm(conclusion, goal, values, 0);
+    if (beyond === null && rule === Rule.PAxm && source === this.combination && this.proved.isBold && s.premiseOf(conclusion) === 0) {
+      for (let side = Side.Left, arg = args?.rest?.rest; arg && side <= Side.Right; side++, arg = arg.rest) {
+        if (arg.term === 0 && this.combinations.split(scheme, instance, goal, side, values)) this.proved.tookLikely = true;
+      }
+    }
 
     for (let i = 0, arg = args; arg !== null && i < count; i++, arg = arg.rest) {
       const matched = values[count - 1 - i];

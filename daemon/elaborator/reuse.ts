@@ -3,6 +3,7 @@ import { Memo, NodeMap } from '../kernel/cache.js';
 import { NIL, type NodeId, type PureStore, Tag, type TermId } from '../kernel/index.js';
 import { mix } from '../kernel/store.js';
 import { ASSUMPTION, type Closure, type Hyps, type Proved } from './closure.js';
+import { cleared } from './scratch.js';
 import type { Unknowns } from './unknowns.js';
 
 /** How boldly subproofs are taken over. A bolder level is faster, and may fail on a good proof. */
@@ -11,7 +12,7 @@ export const enum Reuse {
   None,
   /** A proof is reused for the same goal, and for another use of the same argument. It causes no clash. */
   Certain,
-  /** Also for a copy of the same records whose goal has the same shape, and large arguments are not reduced. */
+  /** Also for a copy of the same records whose goal has the same shape. Large arguments are not reduced, and combinations are guessed. */
   Likely,
 }
 
@@ -32,19 +33,20 @@ export class ProvedGoals {
   /** For each assumption made so far, whether we are still inside its binder. */
   private isOpen: boolean[] = [];
   /** Both hold places in `proved`, plus 1. An entry may be left from an earlier proof. */
-  private readonly byGoal = new NodeMap<number>();
+  private readonly byGoal: NodeMap<number>;
   private readonly byCopy: Memo<number>;
   private round = 0;
   /** By record: the size as a tree, and a bit for each loose variable. The sign stands for all from 31 on. */
-  private sizes = new Uint8Array(0);
-  private looseTerms = new Int32Array(0);
-  private looseHyps = new Int32Array(0);
-  private repeatedHyps = new Int32Array(0);
+  private sizes: Int32Array = new Int32Array(0);
+  private looseTerms: Int32Array = new Int32Array(0);
+  private looseHyps: Int32Array = new Int32Array(0);
+  private repeatedHyps: Int32Array = new Int32Array(0);
   private shapeBudget = 0;
-  /** Whether anything was reused at the level `Likely` alone. */
+  /** Whether anything was done at the level `Likely` alone. */
   tookLikely = false;
 
   constructor(private readonly store: PureStore, private readonly unknowns: Unknowns) {
+    this.byGoal = new NodeMap(store);
     this.byCopy = new Memo(store);
   }
 
@@ -55,10 +57,10 @@ export class ProvedGoals {
     this.round++;
     this.tookLikely = false;
     const count = records.length / 3;
-    const sizes = this.sizes = new Uint8Array(count);
-    const terms = this.looseTerms = new Int32Array(count);
-    const hyps = this.looseHyps = new Int32Array(count);
-    const repeated = this.repeatedHyps = new Int32Array(count);
+    const sizes = this.sizes = cleared(this.sizes, count);
+    const terms = this.looseTerms = cleared(this.looseTerms, count);
+    const hyps = this.looseHyps = cleared(this.looseHyps, count);
+    const repeated = this.repeatedHyps = cleared(this.repeatedHyps, count);
     for (let i = 1; i < count; i++) {
       const kind: Kind = records[3 * i], left = records[3 * i + 1], right = records[3 * i + 2];
       if (kind === Kind.Bv) {
@@ -75,6 +77,8 @@ export class ProvedGoals {
       }
     }
   }
+
+  get isBold(): boolean { return this.level === Reuse.Likely; }
 
   openAssumption(): number { return this.isOpen.push(true) - 1; }
   closeAssumption(number: number): void { this.isOpen[number] = false; }

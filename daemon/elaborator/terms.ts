@@ -3,6 +3,7 @@ import { Memo, NodeMap } from '../kernel/cache.js';
 import { demand } from '../kernel/failure.js';
 import { type Context, type ListId, type NameId, NIL, type NodeId, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import { Instance } from './instance.js';
+import { cleared } from './scratch.js';
 import type { Unifier } from './unify.js';
 
 const UNKNOWN = 0 as TypeId;
@@ -17,27 +18,29 @@ export class TermReader {
   private block: Block = { texts: [], records: new Int32Array(0) };
   /** Keys in `inferred` are `base + record`, so that no two blocks share one. */
   private base = 0;
-  private loose = new Int32Array(0);
+  private loose: Int32Array = new Int32Array(0);
   /** The nodes of names and of complete types. */
-  private nodes = new Int32Array(0);
+  private nodes: Int32Array = new Int32Array(0);
   private readonly untypedVariables = new Map<NameId, TypeId>();
-  private readonly valueTypes = new NodeMap<TypeId>();
+  private readonly valueTypes: NodeMap<TypeId>;
   private readonly constants = new Map<NameId, { type: TypeId; list: ListId; variables: TypeId[] }>();
   /** A pair of term and type for a record, environment and expected type. Only ground ones are kept. */
   private readonly inferred: Memo;
 
   constructor(private readonly context: Context, private readonly unifier: Unifier) {
+    this.valueTypes = new NodeMap(context.store);
     this.inferred = new Memo(context.store);
   }
 
   load(block: Block): void {
     const { records } = block;
-    this.base += this.loose.length;
+    const count = records.length / 3;
+    this.base += this.block.records.length / 3;
     this.block = block;
-    this.nodes = new Int32Array(records.length / 3);
-    const loose = this.loose = new Int32Array(records.length / 3);
+    this.nodes = cleared(this.nodes, count);
+    const loose = this.loose = cleared(this.loose, count);
     this.untypedVariables.clear();
-    for (let i = 1; i < loose.length; i++) {
+    for (let i = 1; i < count; i++) {
       const kind: Kind = records[3 * i], left = records[3 * i + 1], right = records[3 * i + 2];
       if (kind === Kind.Bv) loose[i] = left + 1;
       else if (kind === Kind.App) loose[i] = Math.max(loose[left], loose[right]);

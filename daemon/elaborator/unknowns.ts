@@ -13,11 +13,11 @@ export class Unknowns {
   private readonly store: PureStore;
   private readonly subst: Substitution;
   private count = 0;
-  private readonly values = new NodeMap();
-  private readonly scopes = new NodeMap<number>();
+  private readonly values: NodeMap;
+  private readonly scopes: NodeMap<number>;
   /** `resolved` of a node is up to date if it is ground or if no assignment came after it. */
-  private readonly resolved = new NodeMap();
-  private readonly resolvedAt = new NodeMap<number>();
+  private readonly resolved: NodeMap;
+  private readonly resolvedAt: NodeMap<number>;
   assignments = 0;
   /** When set, `resolve` gives each open unknown an arbitrary value. */
   closing = false;
@@ -25,6 +25,10 @@ export class Unknowns {
   constructor(context: Context) {
     this.store = context.store;
     this.subst = context.subst;
+    this.values = new NodeMap(this.store);
+    this.scopes = new NodeMap(this.store);
+    this.resolved = new NodeMap(this.store);
+    this.resolvedAt = new NodeMap(this.store);
   }
 
   isGround(node: NodeId): boolean { return this.store.rank(node) < FIRST_UNKNOWN; }

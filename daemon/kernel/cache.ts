@@ -1,15 +1,19 @@
-import { enlarged, mix, type NodeId, type Store } from './store.js';
+import { mix, type NodeId, type Store } from './store.js';
 
 /** A number for each node, 0 until it is set. */
 export class NodeMap<T extends number = NodeId> {
-  private values = new Int32Array(4096);
+  private values: Int32Array;
+
+  constructor(private readonly store: Store) {
+    this.values = store.zeros(4096);
+  }
 
   get(node: number): T {
     return (node < this.values.length ? this.values[node] : 0) as T;
   }
 
   set(node: number, value: T): T {
-    if (node >= this.values.length) this.values = enlarged(this.values, 2 * node);
+    while (node >= this.values.length) this.values = this.store.zeros(2 * this.values.length, this.values);
     return this.values[node] = value;
   }
 }
@@ -19,9 +23,11 @@ export class NodeMap<T extends number = NodeId> {
  * evict an older one. The whole key is compared, so a collision costs time and nothing else.
  */
 export class Memo<T extends number = NodeId> {
-  private entries = new Int32Array(4 * 1024);
+  private entries: Int32Array;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    this.entries = store.zeros(4 * 1024);
+  }
 
   private place(node: number, a: number, b: number): number {
     return (mix(node, a, b) & this.store.hashMask) << 2 & this.entries.length - 1;
@@ -35,7 +41,7 @@ export class Memo<T extends number = NodeId> {
 
   set(node: number, a: number, b: number, value: T): T {
     this.store.tick();
-    if (this.entries.length < this.store.size) this.entries = new Int32Array(4 * this.entries.length);
+    if (this.entries.length < this.store.size) this.entries = this.store.zeros(4 * this.entries.length);
     const { entries } = this;
     const at = this.place(node, a, b);
     entries[at] = node;

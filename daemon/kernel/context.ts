@@ -15,17 +15,20 @@ export class Context {
   readonly store: PureStore;
   readonly subst: Substitution;
   /** 1 for a node that passed wf-type, 2 for one that passed wf-term. */
-  private readonly wellFormed = new NodeMap<1 | 2>();
-  private readonly closedTypes = new NodeMap<TypeId>();
+  private readonly wellFormed: NodeMap<1 | 2>;
+  private readonly closedTypes: NodeMap<TypeId>;
   /** The type of an open term depends on its binders, so they are part of the key. */
   private readonly openTypes: Memo<TypeId>;
-  private readonly constTypes = new NodeMap<TypeId>();
+  private readonly constTypes: NodeMap<TypeId>;
   private readonly schemes = new Map<Table, Scheme>();
 
   constructor(readonly theory: Theory, options?: StoreOptions) {
     this.store = new PureStore(options);
     this.subst = new Substitution(this.store);
+    this.wellFormed = new NodeMap(this.store);
+    this.closedTypes = new NodeMap(this.store);
     this.openTypes = new Memo(this.store);
+    this.constTypes = new NodeMap(this.store);
   }
 
   constType(name: NameId): TypeId {

@@ -1,5 +1,3 @@
-import { enlarged } from './store.js';
-
 /**
  * The paper's eight proof constructors, and lemma references. Each has two operands. Terms are
  * closed: the variable of an `Abst` is a free variable in its body, as in the paper's ⋀-rule.
@@ -24,7 +22,10 @@ export class Proof {
 
   add(rule: Rule, first: number, second = 0): number {
     const at = 3 * this.length;
-    if (at === this.steps.length) this.steps = enlarged(this.steps, 2 * at);
+    if (at === this.steps.length) {
+      const { steps } = this;
+      (this.steps = new Int32Array(2 * at)).set(steps);
+    }
     this.steps[at] = rule;
     this.steps[at + 1] = first;
     this.steps[at + 2] = second;

@@ -35,6 +35,8 @@ export interface StoreOptions {
   poll?: () => void;
   /** Hashes are masked with this. No answer depends on it, which tests show by passing 0. */
   hashMask?: number;
+  /** Gives an array of this length, with any content, that nothing else uses as long as the store is used. */
+  allocate?: (length: number) => Int32Array;
 }
 
 const enum Field { Tag, Left, Right, Loose, Rank, FirstParent, Count }
@@ -44,18 +46,12 @@ export function mix(a: number, b: number, c: number): number {
   return Math.imul(h ^ h >>> 15, 0x2c1b3c6d) >>> 4;
 }
 
-export function enlarged(old: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const array = new Int32Array(length);
-  array.set(old);
-  return array;
-}
-
 /** Pretypes and preterms. Nothing here is known to be well-formed. Nodes never change. */
 export class Store {
   size = 1;
   readonly hashMask: number;
-  private fields = new Int32Array(4096 * Field.Count);
-  private slots = new Int32Array(2 * 4096);
+  private fields: Int32Array;
+  private slots: Int32Array;
   private hashed = 0;
   private readonly texts: string[] = [];
   private readonly textNumbers = new Map<string, number>();
@@ -63,6 +59,15 @@ export class Store {
 
   constructor(private readonly options: StoreOptions = {}) {
     this.hashMask = options.hashMask ?? -1;
+    this.fields = this.zeros(4096 * Field.Count);
+    this.slots = this.zeros(2 * 4096);
+  }
+
+  /** An array for this store or one of its caches: `start`, and then zeros. */
+  zeros(length: number, start?: Int32Array): Int32Array {
+    const array = this.options.allocate?.(length).fill(0, start?.length) ?? new Int32Array(length);
+    if (start) array.set(start);
+    return array;
   }
 
   tag(node: NodeId): Tag { return this.fields[node * Field.Count]; }
@@ -112,8 +117,11 @@ export class Store {
 
   private rehash(): void {
     const old = this.slots;
-    this.slots = new Int32Array(4 * old.length);
-    for (const node of old as Iterable<NodeId>) if (node !== 0) this.slots[this.slotOf(this.tag(node), this.left(node), this.right(node))] = node;
+    this.slots = this.zeros(4 * old.length);
+    for (let slot = 0; slot < old.length; slot++) {
+      const node = old[slot] as NodeId;
+      if (node !== 0) this.slots[this.slotOf(this.tag(node), this.left(node), this.right(node))] = node;
+    }
   }
 
   private add(tag: Tag, left: number, right: number): number {
@@ -129,7 +137,7 @@ export class Store {
     if (this.size >= (this.options.maxNodes ?? 2 ** 26)) throw new LimitReached('memory');
     const node = this.size++;
     const at = node * Field.Count;
-    if (at === this.fields.length) this.fields = enlarged(this.fields, 2 * at);
+    if (at === this.fields.length) this.fields = this.zeros(2 * at, this.fields);
     this.fields[at] = tag;
     this.fields[at + Field.Left] = left;
     this.fields[at + Field.Right] = right;

@@ -13,7 +13,7 @@ export class Substitution {
   private readonly bound: Memo<TermId>;
   private readonly instantiated: Memo;
   private readonly occurrences: Memo<1 | 2>;
-  private readonly normalForms = new NodeMap<TermId>();
+  private readonly normalForms: NodeMap<TermId>;
 
   constructor(private readonly store: PureStore) {
     this.lifted = new Memo(store);
@@ -21,6 +21,7 @@ export class Substitution {
     this.bound = new Memo(store);
     this.instantiated = new Memo(store);
     this.occurrences = new Memo(store);
+    this.normalForms = new NodeMap(store);
   }
 
   /** Adds `by` to the bound variables from `depth` on. */

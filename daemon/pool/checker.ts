@@ -1,11 +1,10 @@
-import { type Block, decodeBlock } from '../../protocol/block.js';
+import { decodeBlock } from '../../protocol/block.js';
 import { ProtocolError } from '../../protocol/errors.js';
+import { firstAccepted } from '../elaborator/attempts.js';
 import { Elaborator } from '../elaborator/elaborator.js';
-import { Reuse } from '../elaborator/reuse.js';
-import {
-  checkProof, type Claim, Context, type Lemma, LimitReached, readClaim, Rejection, type StoreOptions, type Theory,
-} from '../kernel/index.js';
+import { checkProof, Context, LimitReached, readClaim, Rejection, type StoreOptions, type Theory } from '../kernel/index.js';
 import { printNode } from '../print/terms.js';
+import { ArrayRecycler } from './arrays.js';
 import type { Job, Outcome, ProofLimits, Result } from './jobs.js';
 import type { Library } from './library.js';
 
@@ -25,6 +24,7 @@ interface Workspace {
 /** Runs jobs, one at a time: decode, elaborate, replay. Only the replay can make a proof pass. */
 export class Checker {
   private workspace?: Workspace;
+  private readonly arrays = new ArrayRecycler();
   private deadline = 0;
   private kernelMilliseconds = 0;
   private steps = 0;
@@ -56,7 +56,9 @@ export class Checker {
 
   private workspaceFor(theory: Theory): Workspace {
     if (this.workspace?.context.theory === theory) return this.workspace;
-    const context = new Context(theory, this.options);
+    this.workspace = undefined;
+    this.arrays.takeBack();
+    const context = new Context(theory, { ...this.options, allocate: this.arrays.take });
     return this.workspace = { context, elaborator: new Elaborator(context) };
   }
 
@@ -66,31 +68,18 @@ export class Checker {
       return { status: 'well-formed' };
     }
     const { references: [theory], payload } = library.log.read(address);
-    const workspace = this.workspaceFor(library.theory(theory, this.options));
-    const claim = readClaim(workspace.context, decodeBlock(payload, kind === 'fact' ? 'sequent' : 'proposition'));
+    const { context, elaborator } = this.workspaceFor(library.theory(theory, this.options));
+    const claim = readClaim(context, decodeBlock(payload, kind === 'fact' ? 'sequent' : 'proposition'));
     if (!proof) return { status: 'well-formed' };
     const lemmas = cites.map(cited => library.lemma(cited, this.options));
-    const block = decodeBlock(proof, 'proof');
-    for (const reuse of [Reuse.Likely, Reuse.Certain, Reuse.None]) {
-      const outcome = this.attempt(workspace, claim, lemmas, block, reuse);
-      if (outcome) return outcome;
-    }
-    return { status: 'unchecked', reason: 'the proof does not determine the terms that it omits' };
-  }
-
-  /** Nothing, if the proof failed after a guess: that does not show it to be wrong. */
-  private attempt({ context, elaborator }: Workspace, claim: Claim, lemmas: Lemma[], block: Block, reuse: Reuse): Outcome | undefined {
-    try {
-      const proof = elaborator.elaborate(block, claim.prop, lemmas, this.maxNodes, reuse);
+    const proved = firstAccepted(elaborator, decodeBlock(proof, 'proof'), claim.prop, lemmas, this.maxNodes, (steps): Outcome => {
       const start = performance.now();
-      const axioms = checkProof(context, claim, lemmas, proof);
+      const axioms = checkProof(context, claim, lemmas, steps);
       this.kernelMilliseconds = performance.now() - start;
-      this.steps = proof.length;
+      this.steps = steps.length;
       return { status: 'proved', axioms };
-    } catch (error) {
-      if (error instanceof Rejection && elaborator.guessed) return undefined;
-      throw error;
-    }
+    });
+    return proved ?? { status: 'unchecked', reason: 'the proof does not determine the terms that it omits' };
   }
 
   private explain(error: unknown): Outcome {

@@ -40,6 +40,8 @@ async function check(statement, proof, lemmas = []) {
 }
 
 const identity = absP(_, pBound(0));
+const combination = (...premises) => rule('Pure.combination', 4, ...premises);
+const reflexive = rule('Pure.reflexive', 1);
 const substituted = imp(eq(nat, x, y), R(x, x), R(y, x));
 
 test.each([
@@ -66,6 +68,9 @@ test.each([
     assuming(2, rule('induct', 2, pBound(1), pBound(0)))],
   ['a written predicate settles an equation outside the patterns', substituted,
     assuming(2, appP(appt(pAxm('subst'), _, _, abs(_, R(bv(0), x))), pBound(1), pBound(0)))],
+  ['a combination splits the goal', imp(eq(nat, x, y), eq(prop, R(zero, x), R(zero, y))), absP(_, combination(reflexive, pBound(0)))],
+  ['a combination has a λ, so that splitting the goal fails', imp(eq(nat, x, y), eq(prop, R(x, zero), R(y, zero))),
+    absP(_, combination(appt(pAxm('Pure.reflexive'), abs(_, R(bv(0), zero))), pBound(0)))],
   ['a predicate has to be guessed', imp(eq(nat, x, y), P(x), P(y)), assuming(2, rule('subst', 3, pBound(1), pBound(0)))],
 ])('verified: %s', async (_title, statement, proof) => {
   expect(await check(statement, proof)).toMatchObject({ verdict: 'verified' });
@@ -75,6 +80,7 @@ test.each([
   ['two constants clash', falsity, pAxm('P_zero')],
   ['one omitted term would have two values', R(x, y), rule('R_refl', 1)],
   ['two premises ask for different values', imp(R(x, zero), R(x, y), R(x, y)), assuming(2, rule('R_trans', 3, pBound(1), pBound(0)))],
+  ['a combination has other functions', eq(nat, succ(x), app(ct('id', fun(nat, nat)), x)), combination(appt(pAxm('Pure.reflexive'), ct('succ', _)), reflexive)],
   ['two types clash', holds(nat), pAxm('holds_any', prop)],
   ['a binder has the wrong type', all(nat, imp(A, A)), abst(prop, identity)],
   ['a binder has the wrong assumption', imp(A, A), absP(B, pBound(0))],

@@ -10,7 +10,11 @@ const SEED = 2021;
 const total = (counts, key) => Object.values(counts).reduce((sum, each) => sum + each[key], 0);
 
 describe('generated proofs', () => {
-  test.each([['the usual', undefined, 80], ['a constant', { hashMask: 0 }, 15]])('and their mutants agree under %s hash function', (_, options, numRuns) => {
+  test.each([
+    ['the usual hash function', undefined, 80],
+    ['a constant hash function', { hashMask: 0 }, 15],
+    ['used arrays', { allocate: length => new Int32Array(length).fill(1) }, 15],
+  ])('and their mutants agree with %s', (_, options, numRuns) => {
     const rules = new Set();
     let valid = 0, invalid = 0;
     fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 24 }), (seed, length) => {

@@ -1,0 +1,28 @@
+/** What is kept between contexts. The arrays of the few huge proofs are left to the garbage collector. */
+const MAX_KEPT_BYTES = 64 * 1024 * 1024;
+
+/**
+ * Arrays for one context at a time, used again by the next. Fresh ones count as external memory,
+ * and V8 answers that with full collections whose threads take a core from another worker.
+ */
+export class ArrayRecycler {
+  private readonly byLength = new Map<number, Int32Array[]>();
+  private readonly lent: Int32Array[] = [];
+  private keptBytes = 0;
+
+  readonly take = (length: number): Int32Array => {
+    let array = this.byLength.get(length)?.pop();
+    if (!array) {
+      array = new Int32Array(length);
+      if (this.keptBytes + array.byteLength > MAX_KEPT_BYTES) return array;
+      this.keptBytes += array.byteLength;
+    }
+    this.lent.push(array);
+    return array;
+  };
+
+  /** The context that took the arrays must never be used again. */
+  takeBack(): void {
+    for (const array of this.lent.splice(0)) this.byLength.set(array.length, [...this.byLength.get(array.length) ?? [], array]);
+  }
+}
