@@ -1,6 +1,6 @@
 import { Pool } from '../dist/daemon/pool/pool.js';
 import { checkFrames, StreamBuilder } from './support/streams.js';
-import { absP, appP, appt, fv, imp, pBound, pHyp, pLemma, prop } from './support/trees.js';
+import { absP, appP, appt, fv, imp, pAxm, pBound, pHyp, pLemma, prop } from './support/trees.js';
 
 const pool = new Pool(1);
 afterAll(() => pool.close());
@@ -41,4 +41,16 @@ test('a theorem that rests on a trusted session says so', async () => {
   expect((await checkFrames(pool, stream.frames())).verdicts).toEqual({ own: 'tainted' });
   const { report } = await checkFrames(pool, stream.frames(), { trust: ['Base'] });
   expect(report.theorems).toMatchObject([{ verdict: 'verified', assumed: ['Base'], reason: 'assuming session Base' }]);
+});
+
+test('a stage of a theory that declares nothing sees its earlier stages, and not those of another edit', async () => {
+  const stream = new StreamBuilder();
+  const first = stream.theory('Edited', [0]);
+  const bold = stream.theory('Edited', [first], { axioms: [['anything', A]] });
+  const byAxiom = { proof: appt(pAxm('anything'), null) };
+  const lemma = stream.lemma(stream.theory('Edited', [bold]), 'lemma', A, byAxiom);
+  stream.fact(stream.theory('Edited', [bold]), 'after', B, citing(lemma));
+  stream.fact(stream.theory('Edited', [first]), 'beside', B, citing(lemma));
+  stream.fact(stream.theory('Edited', [first]), 'undeclared', B, byAxiom);
+  expect((await checkFrames(pool, stream.frames())).verdicts).toEqual({ after: 'verified', beside: 'rejected', undeclared: 'rejected' });
 });

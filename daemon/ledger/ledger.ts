@@ -23,6 +23,14 @@ const NO_WORK = { milliseconds: 0, kernelMilliseconds: 0, steps: 0 };
 const ENTRY_BYTES = 500;
 const NOTHING: readonly never[] = [];
 
+/**
+ * An editor sends a theory in stages, most of which declare nothing. To the kernel those are one
+ * theory, so a worker keeps the statements that it has read.
+ */
+function isSameStage({ name, types, classes, subclasses, arities, constants, axioms }: TheoryMessage, parents: readonly TheoryEntry[]): boolean {
+  return parents.length === 1 && parents[0].name === name && [types, classes, subclasses, arities, constants, axioms].every(list => list.length === 0);
+}
+
 /** One client's axiom base: its theories, lemmas and facts, and the verdict of each. */
 export class Ledger {
   readonly theories: TheoryEntry[] = [];
@@ -56,7 +64,7 @@ export class Ledger {
     const { name, session } = message;
     const theory = {
       name, session, parents, message,
-      address: this.log.append(parents.map(parent => parent.address), bytes),
+      address: isSameStage(message, parents) ? parents[0].address : this.log.append(parents.map(parent => parent.address), bytes),
       key: digest(kernelVersion(), bytes, ...parents.map(parent => parent.key)),
       trusted: this.trust.includes(session),
     };
