@@ -18,7 +18,8 @@ export function reasonLines({ reason, failure }: TheoremReport): string[] {
 
 export function summaryLine(report: Report): string {
   const { complete, summary, unnamed, unnamedSummary } = report;
-  const unnamedText = exitStatus(report) === 0 ? `, and all ${unnamed.length} unnamed theorems too` : `; unnamed theorems: ${summaryText(unnamedSummary)}`;
+  const allUnnamed = unnamed.length === 1 ? 'the unnamed theorem' : `all ${unnamed.length} unnamed theorems`;
+  const unnamedText = exitStatus(report) === 0 ? `, and ${allUnnamed} too` : `; unnamed theorems: ${summaryText(unnamedSummary)}`;
   return `${complete ? '' : 'Incomplete run: '}${summaryText(summary)}${unnamed.length === 0 ? '' : unnamedText}`;
 }
 
