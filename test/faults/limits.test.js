@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Ledger } from '../../dist/daemon/ledger/ledger.js';
 import { Streams } from '../../dist/daemon/ledger/stream.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
-import { MAX_SESSION_DEPTH } from '../../dist/protocol/limits.js';
+import { MAX_SESSION_DEPTH, MAX_THEORIES } from '../../dist/protocol/limits.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { isacheck, scratchDirectory } from '../support/cli.js';
 import { A, addExplosion, addWideSort, goodStream, IDENTITY } from '../support/samples.js';
@@ -43,6 +43,14 @@ test('a chain of sessions has a limit', async () => {
     { type: 'end', theories: 0, lemmas: 0, facts: 0 },
   ]).flat().map(message => Buffer.from(encodeMessage(message)));
   await expect(new Streams(new Ledger({ workers: 1 })).read(frames)).rejects.toThrow(`session S${MAX_SESSION_DEPTH + 1} has more than`);
+});
+
+test('the number of theories has a limit', async () => {
+  const stream = new StreamBuilder();
+  for (let i = 0; i < MAX_THEORIES; i++) stream.theory(`T${i}`, [0]);
+  // Real workers would need a gigabyte for these theories, and the ledger counts them alone.
+  const idle = { workers: 1, run: async (_log, _chunks, jobs) => jobs.map(() => ({ outcome: { status: 'well-formed' } })) };
+  await expect(new Streams(new Ledger(idle)).read(stream.frames())).rejects.toThrow(`more than ${MAX_THEORIES} theories`);
 });
 
 test('a stream that would fill the heap ends the run with a message', async () => {
