@@ -55,12 +55,13 @@ const ROLES = {
 };
 export type Role = keyof typeof ROLES;
 
-export function decodeBlock(bytes: Uint8Array, role: Role): Block {
+/** The records are written into `scratch` if it is long enough. */
+export function decodeBlock(bytes: Uint8Array, role: Role, scratch?: Int32Array): Block {
   const { operands, root } = ROLES[role];
   const reader = new Reader(bytes);
   const texts: string[] = [];
   // A record takes at least three bytes.
-  const records = new Int32Array(bytes.length + 6);
+  const records = scratch && scratch.length >= bytes.length + 6 ? scratch.fill(0, 0, 3) : new Int32Array(bytes.length + 6);
   let count = 1;
   const operand = (allowed: number): number => {
     const value = reader.natural();

@@ -32,7 +32,7 @@ export class Elaborator {
   private records: Int32Array = new Int32Array(0);
   private lemmas: readonly Lemma[] = [];
   private schemes: Scheme[] = [];
-  private proof = new Proof();
+  private readonly proof = new Proof();
   private maxSteps = 0;
   /** The number of enclosing `Abst` steps. */
   private depth = 0;
@@ -50,6 +50,7 @@ export class Elaborator {
   /** Whether the last proof involved a choice, so that its failure does not show it to be wrong. */
   get guessed(): boolean { return this.unifier.guessed || this.proved.tookLikely; }
 
+  /** The next call overwrites the result. */
   elaborate(block: Block, goal: TermId, lemmas: readonly Lemma[], maxSteps: number, reuse: Reuse): Proof {
     this.unifier.reset();
     this.reader.load(block);
@@ -57,7 +58,7 @@ export class Elaborator {
     this.lemmas = lemmas;
     this.schemes = [];
     this.proved.load(block, reuse);
-    this.proof = new Proof();
+    this.proof.length = 0;
     this.maxSteps = maxSteps;
     this.depth = 0;
     const last = this.reduce(block.records.length / 3 - 1, NIL, null, null, goal);

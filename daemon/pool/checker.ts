@@ -11,7 +11,9 @@ import type { Library } from './library.js';
 /** What a node or a step costs with its caches, roughly, to turn a memory limit into a count. */
 const BYTES_PER_NODE = 100;
 /** Terms are kept from one proof to the next until there are this many. */
-const KEPT_NODES = 250_000;
+const KEPT_NODES = 200_000;
+/** Nearly every proof is decoded into the same array. */
+const SCRATCH_LENGTH = 2 ** 20;
 
 const OUT_OF_TIME = 'the check ran out of time: raise --proof-timeout';
 export const OUT_OF_MEMORY = 'the check ran out of memory: raise --proof-memory';
@@ -25,6 +27,7 @@ interface Workspace {
 export class Checker {
   private workspace?: Workspace;
   private readonly arrays = new ArrayRecycler();
+  private readonly records = new Int32Array(SCRATCH_LENGTH);
   private deadline = 0;
   private kernelMilliseconds = 0;
   private steps = 0;
@@ -72,7 +75,7 @@ export class Checker {
     const claim = readClaim(context, decodeBlock(payload, kind === 'fact' ? 'sequent' : 'proposition'));
     if (!proof) return { status: 'well-formed' };
     const lemmas = cites.map(cited => library.lemma(cited, this.options));
-    const proved = firstAccepted(elaborator, decodeBlock(proof, 'proof'), claim.prop, lemmas, this.maxNodes, (steps): Outcome => {
+    const proved = firstAccepted(elaborator, decodeBlock(proof, 'proof', this.records), claim.prop, lemmas, this.maxNodes, (steps): Outcome => {
       const start = performance.now();
       const axioms = checkProof(context, claim, lemmas, steps);
       this.kernelMilliseconds = performance.now() - start;

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
 import { messageOf, RunError } from '../errors.js';
 import { OUT_OF_MEMORY } from './checker.js';
@@ -8,6 +9,12 @@ import { type Batch, DEFAULT_LIMITS, type Job, type ProofLimits, type Result } f
 const MAX_STACK_MEGABYTES = 1000;
 /** What a batch gets beyond the time of one proof, before its worker is ended from outside. */
 const GRACE_SECONDS = 5;
+
+/**
+ * When every core has a worker, the collector's own threads only take time from them. So a worker starts with
+ * room in its old generation, and collects its young one alone. `resourceLimits` can say neither.
+ */
+const COLLECTOR_FLAGS = ['--initial-old-space-size=192', '--no-parallel-scavenge'];
 
 const STOPPED = 'the check ran out of time and was stopped: raise --proof-timeout';
 
@@ -20,6 +27,7 @@ export class Pool {
   private closed?: Promise<void>;
 
   constructor(readonly workers = availableParallelism(), private readonly limits: ProofLimits = DEFAULT_LIMITS) {
+    for (const flag of COLLECTOR_FLAGS) setFlagsFromString(flag);
     this.piscina = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: workers,
