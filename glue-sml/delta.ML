@@ -42,11 +42,13 @@ fun differences earlier thy =
         (added has_axiom (Theory.all_axioms_of thy)))]
   end;
 
-(*most stages of a theory in an editor add only theorems*)
+(*Most stages of a theory in an editor add only theorems. Each command copies the tables of
+  types and constants, but they only grow, so their sizes tell.*)
 fun declares_same thy old =
-  Type.eq_tsig (Sign.tsig_of thy, Sign.tsig_of old) andalso
-  Consts.eq_consts (Sign.consts_of thy, Sign.consts_of old) andalso
-  pointer_eq (Theory.axiom_table thy, Theory.axiom_table old);
+  pointer_eq (Theory.axiom_table thy, Theory.axiom_table old) andalso
+  pointer_eq (Sign.classes_of thy, Sign.classes_of old) andalso
+  length (types thy) = length (types old) andalso
+  length (constants thy) = length (constants old);
 
 fun fields earlier thy =
   if exists (declares_same thy) earlier

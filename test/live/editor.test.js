@@ -57,6 +57,19 @@ describeWithIsabelle('in an editor', () => {
     ]);
   });
 
+  test('each kind of declaration between two checks reaches the daemon', async () => {
+    const checked = (declaration, name, statement, rule) => `${declaration} lemma ${name}: "${statement}" by (rule ${rule}) check_proof ${name}`;
+    const messages = await run('Stages',
+      `${GOOD} check_proof good`,
+      checked('typedecl t', 'type', '(x::t) \\<equiv> x', 'reflexive'),
+      checked('consts c :: t', 'constant', 'c \\<equiv> c', 'reflexive'),
+      checked('axiomatization where only: "x \\<equiv> c"', 'axiom', 'y \\<equiv> c', 'only'),
+      checked('class k', 'sort', "(x::'a::k) \\<equiv> x", 'reflexive'),
+      checked('instance t :: k by intro_classes', 'arity', 'c \\<equiv> c', 'sort'),
+    );
+    expect(messages).toEqual([2, 3, 4, 5, 6, 7, 8].map(line => said('writeln', line, /verified/)));
+  });
+
   test('interrupts at any moment leave the stream whole', async () => {
     const interrupted = `ML \\<open>
       fun check thy = Isacheck_Live.check {seconds = 600, megabytes = 2048} (map (pair thy) (Isacheck_Export.facts_of thy));
