@@ -21,7 +21,8 @@ val max_listed = 50;
 
 val remedies =
  [("no proof was recorded",
-    "The parent heap needs proofs. \"isacheck serve --trust SESSION\" assumes its named theorems, " ^
+    "The parent heap needs proofs: for Main, that is HOL-Proofs. " ^
+    "\"isacheck serve --trust SESSION\" assumes its named theorems, " ^
     "but not the derived rules that tools such as simp keep."),
   ("--export-timeout", "Here that limit is set by: declare [[isacheck_export_timeout = SECONDS]]"),
   ("--export-memory", "Here that limit is set by: declare [[isacheck_export_memory = MEGABYTES]]")];
@@ -129,18 +130,20 @@ fun add_lines (segments: Document_Output.segment list) =
       | _ => fact);
   in map add end;
 
-fun check_theory segments thy =
+fun check_theory report segments thy =
   let
     val facts = add_lines segments (Export.facts_of thy @ Isacheck_Unnamed.facts_of thy segments);
     val (results, trusted) = check (Proof_Context.init_global thy) (map (pair thy) facts);
     val line = summary thy trusted results;
-  in if forall passes results then writeln line else error (cat_lines (line :: faults results)) end;
+  in if forall passes results then report line else error (cat_lines (line :: faults results)) end;
 
-(*An editor takes the theory to be finished before it gets to see an exception.*)
+(*A build that passes shows nothing but what went to stderr.
+  An editor takes the theory to be finished before it gets to see an exception.*)
 fun at_end (segments: Document_Output.segment list) thy =
   if is_batch () orelse Resources.theory_qualifier (Context.theory_long_name thy) = "Isacheck" then ()
-  else if exists (is_some o Position.line_of o Toplevel.pos_of o #command) segments then check_theory segments thy
-  else check_theory segments thy handle ERROR message => Output.error_message message;
+  else if exists (is_some o Position.line_of o Toplevel.pos_of o #command) segments
+  then check_theory (Output.physical_stderr o suffix "\n") segments thy
+  else check_theory writeln segments thy handle ERROR message => Output.error_message message;
 
 val _ = Theory.setup (Isacheck_Compat.add_hook (at_end o #segments));
 

@@ -43,6 +43,7 @@ describeWithIsabelle('in the user\'s own build', () => {
   test('good sessions pass, also on a heap that was saved with a connection in it', () => {
     expect(first.all).toMatch(/^Finished Base /m);
     expect(first.all).toMatch(/^Finished Child /m);
+    expect(first.all).toMatch(/^isacheck: theory Child.Child: 1 verified$/m);
   });
 
   test('a logic that writes f(x) can import the hook', () => {
@@ -63,7 +64,7 @@ describeWithIsabelle('in the user\'s own build', () => {
   test('--trust gets past a heap without proofs, and covers its ancestors', async () => {
     await daemon.stop();
     daemon = await startDaemon(env, '--trust', 'Bare', '-d', project);
-    expect(await build('Above')).toMatchObject({ exitCode: 0 });
+    expect(await build('Above')).toMatchObject({ exitCode: 0, all: expect.stringContaining('1 verified; assumed and not checked: session Pure, Base, Bare') });
     expect((await daemon.stop()).stdout).toContain('Assumed and not checked: session Pure, Base, Bare');
   });
 
