@@ -1,5 +1,5 @@
 /** What is kept between contexts. The arrays of the few huge proofs are left to the garbage collector. */
-const MAX_KEPT_BYTES = 192 * 1024 * 1024;
+const MAX_KEPT_BYTES = 128 * 1024 * 1024;
 
 /**
  * Arrays for one context at a time, used again by the next. Fresh ones count as external memory,

@@ -14,7 +14,7 @@ const GRACE_SECONDS = 5;
  * When every core has a worker, the collector's own threads only take time from them. So a worker starts with
  * room in its old generation, and collects its young one alone. `resourceLimits` can say neither.
  */
-const COLLECTOR_FLAGS = ['--initial-old-space-size=192', '--no-parallel-scavenge'];
+const COLLECTOR_FLAGS = ['--initial-old-space-size=128', '--no-parallel-scavenge'];
 
 const STOPPED = 'the check ran out of time and was stopped: raise --proof-timeout';
 
