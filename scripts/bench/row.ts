@@ -8,7 +8,8 @@ import { planSessions } from '../../daemon/isabelle/plan.js';
 import { PACKAGE_ROOT } from '../../daemon/paths.js';
 import type { Report, Summary } from '../../daemon/report/report.js';
 import { buildBaseline } from './baseline.js';
-import { measure } from './measure.js';
+import { compare, type Comparison } from './comparison.js';
+import { measure, type Measured } from './measure.js';
 import type { ReplayTimes } from './replay.js';
 import type { Row } from './rows.js';
 
@@ -21,9 +22,13 @@ export interface RowResult extends Row {
   readonly recordingMegabytes: number;
   readonly seconds: { plainBuild: number; proofBuild: number; check: number; replay: number; replayOneWorker: number };
   readonly peakMegabytes: { daemon: number; withIsabelle: number };
-  /** Sums over the sampled facts that Isabelle's checker got through. */
-  readonly sample?: { size: number; compared: number; isabelleSeconds: number; ourSeconds: number; kernelSeconds: number };
+  readonly sample?: Comparison;
 }
+
+/** A machine's speed drifts by more than the gain that is measured, so one and two workers take turns. */
+const REPLAY_PAIRS = 3;
+
+const median = (runs: readonly Measured[]): Measured => runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 
 /** Measures one row with nothing cached. Its recording and verdicts stay in `output`. */
 export async function measureRow(isabelle: Installation, row: Row, output: string, note: (text: string) => void): Promise<RowResult> {
@@ -45,22 +50,22 @@ export async function measureRow(isabelle: Installation, row: Row, output: strin
     const proofBuild = logged('the build with proofs', await buildBaseline(isabelle, plan, join(scratch, 'proofs'), true, row.sampled));
     const plainBuild = logged('the plain build', await buildBaseline(isabelle, plan, join(scratch, 'plain'), false));
     const replayArgs = (workers: number): string[] => [join(PACKAGE_ROOT, 'dist/scripts/bench/replay.js'), recording, String(workers), ...proofBuild.sample.keys()];
-    const replay = logged('replay', await measure(process.execPath, replayArgs(2)));
-    const alone = logged('replay with one worker', await measure(process.execPath, replayArgs(1)));
+    const replays: Measured[] = [], replaysAlone: Measured[] = [];
+    while (replays.length < REPLAY_PAIRS) {
+      replays.push(logged('replay', await measure(process.execPath, replayArgs(2))));
+      replaysAlone.push(logged('replay with one worker', await measure(process.execPath, replayArgs(1))));
+    }
+    const replay = median(replays), alone = median(replaysAlone);
 
     const { summary, unnamedSummary, statistics } = JSON.parse(readFileSync(verdicts, 'utf8')) as Report;
     const { facts } = JSON.parse(alone.stdout) as ReplayTimes;
-    const compared = [...proofBuild.sample].flatMap(([name, seconds]) => seconds === undefined ? [] : [{ seconds, ...facts[name] }]);
-    const sum = (field: 'seconds' | 'total' | 'kernel'): number => compared.reduce((total, times) => total + times[field], 0);
     return {
       ...row, lines, summary, unnamedSummary,
       steps: statistics.steps,
       recordingMegabytes: statSync(recording).size / 2 ** 20,
       seconds: { plainBuild: plainBuild.seconds, proofBuild: proofBuild.seconds, check: check.seconds, replay: replay.seconds, replayOneWorker: alone.seconds },
       peakMegabytes: { daemon: Math.max(statistics.peakMegabytes, (JSON.parse(replay.stdout) as ReplayTimes).peakMegabytes), withIsabelle: check.peakMegabytes },
-      ...row.sampled && {
-        sample: { size: proofBuild.sample.size, compared: compared.length, isabelleSeconds: sum('seconds'), ourSeconds: sum('total'), kernelSeconds: sum('kernel') },
-      },
+      ...row.sampled && { sample: compare(proofBuild.sample, facts) },
     };
   } finally {
     rmSync(scratch, { recursive: true, force: true });

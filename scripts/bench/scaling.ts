@@ -6,10 +6,10 @@ import { encodeBlock, Kind } from '../../protocol/block.js';
 import { readRecording } from '../../protocol/recording.js';
 
 /** Time per node at ten times the size, over that at the base size. */
-export type Scaling = Record<'theory' | 'proof' | 'term', number>;
+export type Scaling = Record<'theory' | 'proof' | 'term' | 'theoryInUse', number>;
 
-/** Constants and axioms in the theory, steps of a proof, and applications in each step's term. */
-const BASE = { theory: 1000, proof: 500, term: 4 };
+/** Constants and axioms in the theory, the axioms that proofs use, steps of a proof, and applications in each step's term. */
+const BASE = { theory: 1000, used: 1000, proof: 500, term: 4 };
 const NODES_PER_RUN = 1_000_000;
 
 /** Writes records over one constant family `cᵢ :: prop ⇒ prop`. */
@@ -50,14 +50,14 @@ function axiom(w: Writer, i: number): number {
   return w.imp(A, w.imp(w.imp(cB, cB), A));
 }
 
-/** A proof of `X ⟹ X` through a chain of axioms, each with a term of its own. The number of distinct axioms is fixed. */
-function chain(w: Writer, { theory, proof, term }: typeof BASE, seed: number): void {
+/** A proof of `X ⟹ X` through a chain of axioms, each with a term of its own. */
+function chain(w: Writer, { theory, used, proof, term }: typeof BASE, seed: number): void {
   const identity = w.add(Kind.AbsP, 0, w.add(Kind.PBound, 0));
   let result = w.add(Kind.PBound, 0);
   for (let step = 0; step < proof; step++) {
     let operand = w.variable(`v${seed}_${step}`);
     for (let i = 0; i < term; i++) operand = w.app(w.constant(i), operand);
-    const head = w.add(Kind.PAxm, w.name(`a${(seed * proof + step) % BASE.theory * (theory / BASE.theory)}`));
+    const head = w.add(Kind.PAxm, w.name(`a${(seed * proof + step) % used * (theory / used)}`));
     result = w.add(Kind.AppP, w.add(Kind.AppP, w.add(Kind.Appt, w.add(Kind.Appt, head), operand), result), identity);
   }
   w.add(Kind.AbsP, 0, result);
@@ -92,8 +92,9 @@ export async function measureScaling(): Promise<Scaling> {
   try {
     const best = async (sizes: typeof BASE): Promise<number> => Math.min(await timePerNode(pool, sizes), await timePerNode(pool, sizes));
     const base = await best(BASE);
-    const ratio = async (dimension: keyof Scaling): Promise<number> => await best({ ...BASE, [dimension]: 10 * BASE[dimension] }) / base;
-    return { theory: await ratio('theory'), proof: await ratio('proof'), term: await ratio('term') };
+    const ratio = async (...dimensions: (keyof typeof BASE)[]): Promise<number> =>
+      await best({ ...BASE, ...Object.fromEntries(dimensions.map(dimension => [dimension, 10 * BASE[dimension]])) }) / base;
+    return { theory: await ratio('theory'), proof: await ratio('proof'), term: await ratio('term'), theoryInUse: await ratio('theory', 'used') };
   } finally {
     await pool.close();
   }

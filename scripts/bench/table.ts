@@ -30,6 +30,8 @@ const FIGURES: readonly (readonly [string, string, (row: RowResult) => string])[
   ['`replay` / plain build', '≤ 0.25', ({ seconds }) => (seconds.replay / seconds.plainBuild).toFixed(2)],
   ['our checking / `thm_of_proof`', '≤ 0.1', ({ sample }) => sample ? (sample.ourSeconds / sample.isabelleSeconds).toFixed(3) : ''],
   ['our kernel alone / `thm_of_proof`', '', ({ sample }) => sample ? (sample.kernelSeconds / sample.isabelleSeconds).toFixed(3) : ''],
+  ['our checking / reconstruction and `thm_of_proof`', '', ({ sample }) =>
+    sample ? (sample.ourSeconds / (sample.reconstructionSeconds + sample.isabelleSeconds)).toFixed(3) : ''],
   ['facts compared, of those sampled', '', ({ sample }) => sample ? `${sample.compared} of ${sample.size}` : ''],
   ['`replay`, one worker / two', '≥ 1.7', ({ seconds }) => (seconds.replayOneWorker / seconds.replay).toFixed(2)],
   ['peak memory of the daemon', '≤ 2 GB', ({ peakMegabytes }) => gigabytes(peakMegabytes.daemon)],
@@ -49,7 +51,7 @@ export function markdown({ machine, rows, scaling }: Results): string {
     table([['figure', 'target', ...rows.map(row => row.name)], ...FIGURES.map(([title, target, cell]) => [title, target, ...rows.map(cell)])]),
     table([
       ['time per node at ten times the size of the', 'target', 'ratio'],
-      ...Object.entries(scaling).map(([dimension, ratio]) => [dimension, '≤ 1.5', ratio.toFixed(2)]),
+      ...Object.entries(scaling).map(([dimension, ratio]) => [dimension.replace('theoryInUse', 'theory, all of it in use'), '≤ 1.5', ratio.toFixed(2)]),
     ]),
   ].join('\n\n')}\n`;
 }
