@@ -1,58 +1,58 @@
-// Prints, for everyday lemmas on FOL, how long check_proof takes beside the proof itself.
-// Run "npm run build" first. FOL is checked beforehand, and the daemon keeps no store.
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+// Prints how long check_proof takes beside the proof itself, for the lemmas of one theory of each logic.
+// Usage: node scripts/live-latency.js [FOL] [ZF] [HOL]. Run "npm run build" first.
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { inspectIsabelle } from '../dist/daemon/isabelle/installation.js';
 import { GLUE_DIRECTORY } from '../dist/daemon/paths.js';
-import { privateEnvironment, startDaemon, writeFiles } from '../test/live/support.js';
+import { startDaemon, writeFiles } from '../test/live/support.js';
 
-const LEMMAS = {
-  swap: '"A & B --> B & A" by (rule impI, erule conjE, rule conjI)',
-  distribute: '"A & (B | C) <-> (A & B) | (A & C)" by blast',
-  peirce: '"((A --> B) --> A) --> A" by fast',
-  associate: '"((A <-> B) <-> C) <-> (A <-> (B <-> C))" by blast',
-  drinker: '"EX x. D(x) --> (ALL y. D(y))" by blast',
-  negate: '"~ (ALL x. P(x) --> Q(x)) <-> (EX x. P(x) & ~ Q(x))" by simp',
-  rewrite: '"a = b ==> f(b) = c ==> P(f(a)) <-> P(c)" by simp',
-  russell: '"~ (EX r. ALL x. M(x, r) <-> ~ M(x, x))" by blast',
-  unique: '"(EX! x. P(x)) ==> P(a) ==> P(b) ==> a = b" by auto',
-  reflexive: '"(ALL x y. R(x, y) --> R(y, x)) ==> (ALL x y z. R(x, y) & R(y, z) --> R(x, z)) ==> R(a, b) ==> R(a, a)" by blast',
-  structured: 'assumes "ALL x. P(x) --> Q(x)" and "EX x. P(x)" shows "EX x. Q(x)" '
-    + 'proof - from assms(2) obtain a where "P(a)" .. with assms(1) have "Q(a)" by simp then show ?thesis .. qed',
+const LOGICS = {
+  FOL: { parent: 'Pure', sessions: 'FOL', imports: 'FOL Isacheck_FOL', source: 'FOL/ex/Nat.thy' },
+  ZF: { parent: 'Pure', sessions: 'ZF', imports: 'ZF Isacheck_FOL', source: 'ZF/ex/Group.thy' },
+  // Isabelle builds this heap on first use, and keeps it.
+  HOL: { parent: 'HOL-Proofs', sessions: '', imports: 'Main Isacheck', source: 'HOL/Library/Sublist.thy' },
 };
 
-const THEORY = `theory Latency imports FOL Isacheck_FOL begin
-ML \\<open>
-  val _ = Isacheck_Live.check {seconds = 600, megabytes = 2048}
-    (maps (fn thy => map (pair thy) (Isacheck_Export.facts_of thy)) (rev (Theory.ancestors_of \\<^theory>)));
-  fun run text state =
-    let
-      val thy = Toplevel.theory_of state;
-      val commands = Outer_Syntax.parse_text thy (K thy) Position.none text;
-      val ({elapsed, ...}, result) = Timing.timing (fold Isacheck_Compat.run_command commands) state;
-    in (string_of_int (Time.toMicroseconds elapsed), result) end;
-  fun measure (name, text) = run ("lemma " ^ name ^ ": " ^ text) ##>> run ("check_proof " ^ name) #>> (fn (a, b) => commas [name, a, b]);
-  val lemmas = [${Object.entries(LEMMAS).map(lemma => `(${lemma.map(text => JSON.stringify(text)).join(', ')})`).join(',\n    ')}];
-  val (lines, _) = fold_map measure lemmas (Toplevel.make_state (SOME \\<^theory>));
-  val _ = File.write (Resources.master_directory \\<^theory> + Path.basic "times") (cat_lines lines);
-\\<close>
-end`;
+const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
+const rounded = value => Number(value.toFixed(2));
 
-const { executable } = await inspectIsabelle();
-const directory = mkdtempSync(join(tmpdir(), 'isacheck-latency-'));
-const env = privateEnvironment(directory);
-const ROOT = 'session Latency = Pure + options [record_proofs = 2, parallel_proofs = 0] sessions FOL Isacheck theories Latency';
-writeFiles(directory, { ROOT, 'Latency.thy': THEORY });
-const daemon = await startDaemon(env, '--no-cache');
-try {
-  await execa(executable, ['build', '-d', GLUE_DIRECTORY, '-d', directory, 'Latency'], { env });
-  const rows = readFileSync(join(directory, 'times'), 'utf8').split('\n').map(line => line.split(', '))
-    .map(([lemma, proof, verdict]) => ({ lemma, 'proof ms': proof / 1000, 'verdict ms': verdict / 1000, ratio: Number((verdict / proof).toFixed(2)) }));
-  console.table(rows);
-  console.log(`Median ratio of verdict time to proving time: ${rows.map(({ ratio }) => ratio).sort((a, b) => a - b)[rows.length >> 1]}`);
-} finally {
-  await daemon.stop();
-  rmSync(directory, { recursive: true, force: true });
+async function measure(executable, { parent, sessions, imports, source }) {
+  const directory = mkdtempSync(join(tmpdir(), 'isacheck-latency-'));
+  const env = { ISACHECK_DAEMON: join(directory, 'daemon') };
+  copyFileSync(new URL('live_latency.ML', import.meta.url), join(directory, 'live_latency.ML'));
+  writeFiles(directory, {
+    ROOT: `session Isacheck_Latency = "${parent}" + options [record_proofs = 2, parallel_proofs = 0] sessions ${sessions} Isacheck theories Latency`,
+    'Latency.thy': `theory Latency imports ${imports} begin ML_file \\<open>live_latency.ML\\<close>
+      ML \\<open>time_verdicts \\<^theory> (Path.explode "~~/src/${source}") (Resources.master_directory \\<^theory> + Path.basic "times")\\<close> end`,
+  });
+  const daemon = await startDaemon(env, '--no-cache', '--workers', '2');
+  try {
+    await execa(executable, ['build', '-c', '-d', GLUE_DIRECTORY, '-d', directory, 'Isacheck_Latency'], { env });
+    const lemmas = readFileSync(join(directory, 'times'), 'utf8').split('\n').map(line => line.split(', '))
+      .map(([, proof, verdict]) => ({ proof: proof / 1000, verdict: verdict / 1000 }));
+    return {
+      theory: source,
+      lemmas: lemmas.length,
+      'median proof, ms': rounded(median(lemmas.map(({ proof }) => proof))),
+      'median verdict, ms': rounded(median(lemmas.map(({ verdict }) => verdict))),
+      'median ratio': rounded(median(lemmas.map(({ proof, verdict }) => verdict / proof))),
+      'verdict is faster': lemmas.filter(({ proof, verdict }) => verdict < proof).length,
+    };
+  } finally {
+    await daemon.stop();
+    rmSync(directory, { recursive: true, force: true });
+  }
 }
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['FOL'];
+const unknown = names.find(name => !Object.hasOwn(LOGICS, name));
+if (unknown !== undefined) {
+  console.error(`${unknown} is not one of ${Object.keys(LOGICS).join(', ')}`);
+  process.exit(2);
+}
+const { executable } = await inspectIsabelle();
+const rows = [];
+for (const name of names) rows.push(await measure(executable, LOGICS[name]));
+console.table(rows);
