@@ -10,7 +10,7 @@ export default typescript.config(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-len': ['error', 170] } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,cts}'],
     extends: [typescript.configs.strict],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },

@@ -29,7 +29,7 @@ export class Pool {
   constructor(readonly workers = availableParallelism(), private readonly limits: ProofLimits = DEFAULT_LIMITS) {
     for (const flag of COLLECTOR_FLAGS) setFlagsFromString(flag);
     this.piscina = new Piscina({
-      filename: new URL('./worker.js', import.meta.url).href,
+      filename: new URL('./worker-entry.cjs', import.meta.url).href,
       minThreads: workers,
       maxThreads: workers,
       atomics: 'disabled',

@@ -81,3 +81,17 @@ test.each([
     expect(existsSync(join(scratch, 'segment'))).toBe(false);
   });
 });
+
+test('no worker requires an ES module, since Node aborts if a thread is ended meanwhile', () => {
+  const spy = join(scratch, 'spy.cjs');
+  writeFileSync(spy, `
+    const Module = require('node:module'), { writeSync } = require('node:fs'), { types } = require('node:util'), load = Module._load;
+    if (!require('node:worker_threads').isMainThread) Module._load = (...args) => {
+      const loaded = load(...args);
+      writeSync(2, types.isModuleNamespaceObject(loaded) ? 'esm\\n' : 'commonjs\\n');
+      return loaded;
+    };`);
+  const args = ['--require', spy, MAIN, 'replay', '--no-cache', '--workers', '1', save('loading.rec', goodStream())];
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  expect([status, new Set(stderr.trim().split('\n'))]).toEqual([0, new Set(['commonjs'])]);
+});
