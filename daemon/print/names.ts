@@ -14,6 +14,7 @@ const VARIABLE = new RegExp(`^${WORD}$`);
 const TYPE_VARIABLE = new RegExp(`^'+${WORD}$`);
 const QUALIFIED = new RegExp(String.raw`^${WORD}(?:\.${WORD})+$`);
 const RESERVED = new Set(['PROP', 'OFCLASS', 'TYPE', 'True', 'False']);
+const NOTHING_TO_DECODE = /^[\w.']*$/;
 const MAX_PLAIN_LENGTH = 1000;
 
 const fits = (pattern: RegExp, text: string): boolean => text.length <= MAX_PLAIN_LENGTH && pattern.test(text) && !RESERVED.has(text);
@@ -23,6 +24,7 @@ const fits = (pattern: RegExp, text: string): boolean => text.length <= MAX_PLAI
  * in a name, so any other is escaped: that covers look-alikes, controls and direction marks.
  */
 export function readable(text: string): string {
+  if (NOTHING_TO_DECODE.test(text)) return text;
   return text
     .replace(/[^ -~]|\\(?=u\{)/gu, character => `\\u{${character.codePointAt(0)?.toString(16)}}`)
     .replace(/\\<(\w+)>/g, (symbol, name: string) => LETTERS.get(name) ?? symbol)

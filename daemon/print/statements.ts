@@ -1,8 +1,18 @@
 import { decodeBlock } from '../../protocol/block.js';
 import { importTable, NIL, type NodeId, PureStore, Tag } from '../kernel/index.js';
+import { ArrayRecycler } from '../pool/arrays.js';
 import { Printer, type PrintOptions } from './terms.js';
 
 const STATEMENT_LENGTH = 100_000;
+
+const arrays = new ArrayRecycler();
+const records = new Int32Array(1 << 16);
+
+/** A store that lasts until the next call. An audit prints tens of thousands of small statements. */
+function scratchStore(): PureStore {
+  arrays.takeBack();
+  return new PureStore({ allocate: arrays.take });
+}
 
 /** A proposition with all the conditions under which it is claimed. */
 export function printSequent(store: PureStore, [prop, ...conditions]: readonly NodeId[], options: PrintOptions = {}): string {
@@ -20,12 +30,12 @@ export function printSequent(store: PureStore, [prop, ...conditions]: readonly N
 
 /** The statement of a fact, from its block: `hypotheses ⊢ proposition  [sort constraints]`. */
 export function printStatement(block: Uint8Array, options?: PrintOptions): string {
-  const store = new PureStore();
-  return printSequent(store, store.items(importTable(store, decodeBlock(block, 'sequent'))), options);
+  const store = scratchStore();
+  return printSequent(store, store.items(importTable(store, decodeBlock(block, 'sequent', records))), options);
 }
 
 /** The statement of an axiom or a lemma, from its block. */
 export function printAxiom(block: Uint8Array, options?: PrintOptions): string {
-  const store = new PureStore();
-  return printSequent(store, [importTable(store, decodeBlock(block, 'proposition'))], options);
+  const store = scratchStore();
+  return printSequent(store, [importTable(store, decodeBlock(block, 'proposition', records))], options);
 }
