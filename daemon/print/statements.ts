@@ -1,4 +1,4 @@
-import { decodeBlock } from '../../protocol/block.js';
+import { decodeBlock, type Role } from '../../protocol/block.js';
 import { importTable, NIL, type NodeId, PureStore, Tag } from '../kernel/index.js';
 import { ArrayRecycler } from '../pool/arrays.js';
 import { Printer, type PrintOptions } from './terms.js';
@@ -8,10 +8,11 @@ const STATEMENT_LENGTH = 100_000;
 const arrays = new ArrayRecycler();
 const records = new Int32Array(1 << 16);
 
-/** A store that lasts until the next call. An audit prints tens of thousands of small statements. */
-function scratchStore(): PureStore {
+/** The block's root, in a store that lasts until the next call. An audit prints tens of thousands of small statements. */
+function readIntoScratch(block: Uint8Array, role: Role): [PureStore, NodeId] {
   arrays.takeBack();
-  return new PureStore({ allocate: arrays.take });
+  const store = new PureStore({ allocate: arrays.take });
+  return [store, importTable(store, decodeBlock(block, role, records))];
 }
 
 /** A proposition with all the conditions under which it is claimed. */
@@ -30,12 +31,12 @@ export function printSequent(store: PureStore, [prop, ...conditions]: readonly N
 
 /** The statement of a fact, from its block: `hypotheses ⊢ proposition  [sort constraints]`. */
 export function printStatement(block: Uint8Array, options?: PrintOptions): string {
-  const store = scratchStore();
-  return printSequent(store, store.items(importTable(store, decodeBlock(block, 'sequent', records))), options);
+  const [store, sequent] = readIntoScratch(block, 'sequent');
+  return printSequent(store, store.items(sequent), options);
 }
 
 /** The statement of an axiom or a lemma, from its block. */
 export function printAxiom(block: Uint8Array, options?: PrintOptions): string {
-  const store = scratchStore();
-  return printSequent(store, [importTable(store, decodeBlock(block, 'proposition', records))], options);
+  const [store, prop] = readIntoScratch(block, 'proposition');
+  return printSequent(store, [prop], options);
 }

@@ -82,7 +82,7 @@ test.each([
   });
 });
 
-test('no worker requires an ES module, since Node aborts if a thread is ended meanwhile', () => {
+test('no worker requires an ES module, since Node aborts if a thread is ended meanwhile', async () => {
   const spy = join(scratch, 'spy.cjs');
   writeFileSync(spy, `
     const Module = require('node:module'), { writeSync } = require('node:fs'), { types } = require('node:util'), load = Module._load;
@@ -91,7 +91,7 @@ test('no worker requires an ES module, since Node aborts if a thread is ended me
       writeSync(2, types.isModuleNamespaceObject(loaded) ? 'esm\\n' : 'commonjs\\n');
       return loaded;
     };`);
-  const args = ['--require', spy, MAIN, 'replay', '--no-cache', '--workers', '1', save('loading.rec', goodStream())];
-  const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-  expect([status, new Set(stderr.trim().split('\n'))]).toEqual([0, new Set(['commonjs'])]);
+  const args = ['replay', '--workers', '1', save('loading.rec', goodStream())];
+  const { exitCode, stderr } = await isacheck(join(scratch, 'loading'), args, { env: { NODE_OPTIONS: `--require ${JSON.stringify(spy)}` } });
+  expect([exitCode, new Set(stderr.split('\n'))]).toEqual([0, new Set(['commonjs'])]);
 });
