@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Catalogue } from '../isabelle/catalogue.js';
 import { readRoot, type Session, type TheoryGroup } from '../isabelle/root.js';
-import { Fault, parsing } from './fault.js';
+import { Fault } from './fault.js';
 import { leadsOutside, type SourceFile, textOf } from './files.js';
 
 type Files = ReadonlyMap<string, SourceFile>;
@@ -60,7 +60,7 @@ export function sessionsOf(files: Files, catalogue: Catalogue): OwnSession[] {
   const directories = new Set(['.']);
   for (const directory of directories) {
     const root = files.get(join(directory, 'ROOT'));
-    const entries = root && parsing(root.origin, () => readRoot(textOf(root), root.origin));
+    const entries = root && readRoot(textOf(root), root.origin);
     for (const entry of entries?.sessions ?? []) {
       const isTaken = sessions.has(entry.name) || catalogue.sessions.has(entry.name);
       sessions.set(entry.name, ownSession(entry, directory, isTaken));

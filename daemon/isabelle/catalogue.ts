@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { RunError } from '../errors.js';
 import { expandPath, type Installation } from './installation.js';
-import { readRoot, type Session } from './root.js';
+import { readRoot, type Session, unreadableEntry } from './root.js';
 import { isFile, readSource } from './source-files.js';
 
 /** The flags of `isabelle build` that choose sessions. */
@@ -47,6 +47,7 @@ export class Catalogue {
   /** By the real path of the ROOT file, since one file can be reached in several ways. */
   private readonly roots = new Map<string, Session[]>();
   private readonly selectedByDirectory: Session[];
+  private isReadingComponents = true;
 
   constructor(
     readonly isabelle: Installation,
@@ -54,6 +55,7 @@ export class Catalogue {
     selectDirectories: readonly string[],
   ) {
     for (const directory of isabelle.components.filter(hasSessions)) this.include(directory);
+    this.isReadingComponents = false;
     this.builtIn = new Set(this.sessions.keys());
     for (const directory of directories) this.include(directory);
     this.selectedByDirectory = selectDirectories.flatMap(directory => this.include(directory));
@@ -69,16 +71,31 @@ export class Catalogue {
     const real = realpathSync(directory);
     if (visiting.includes(real))
       throw new RunError(`the ROOTS file of ${directory} leads back to itself`);
-    const own = this.loadRoot(join(directory, 'ROOT'));
+    const root = join(directory, 'ROOT');
+    const own = this.orUnreadable(root, 1, () => this.loadRoot(root));
     const roots = join(directory, 'ROOTS');
     const lines = isFile(roots) ? readSource(roots).split(/\r?\n/) : [];
     const listed = lines.flatMap((line, index) => {
       if (line === '' || line.startsWith('#')) return [];
       const next = resolve(directory, expandPath(this.isabelle, line));
-      demandSessions(next, `${roots}:${index + 1}: `);
-      return this.load(next, [...visiting, real]);
+      return this.orUnreadable(roots, index + 1, () => {
+        demandSessions(next, `${roots}:${index + 1}: `);
+        return this.load(next, [...visiting, real]);
+      });
     });
     return [...own, ...listed];
+  }
+
+  /** A fault in a project spares its other sessions. Isabelle does not start with one in a component. */
+  private orUnreadable(file: string, line: number, read: () => Session[]): Session[] {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof RunError) || this.isReadingComponents) throw error;
+      const entry = unreadableEntry(`${file}:${line}`, dirname(file), error.message);
+      if (!this.sessions.has(entry.name)) this.add(entry);
+      return [entry];
+    }
   }
 
   private loadRoot(file: string): Session[] {

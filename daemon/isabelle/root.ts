@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { RunError } from '../errors.js';
-import { GrammarError, TokenReader } from './token-reader.js';
+import { TokenReader } from './token-reader.js';
+import { tokenise } from './tokens.js';
 
 export interface Option {
   readonly name: string;
@@ -41,6 +42,7 @@ export interface Root {
 type Draft = { -readonly [Field in keyof Session]: Session[Field] };
 
 const ENTRIES = ['chapter_definition', 'chapter', 'session'];
+const ENTRY_LINE = new RegExp(String.raw`^\s*(${ENTRIES.join('|')})(\s|"|$)`);
 const KEYWORDS = new Set([
   ...ENTRIES,
   'description',
@@ -145,11 +147,11 @@ function fillSession(reader: TokenReader, session: Draft): void {
   if (!isBetweenEntries(reader)) reader.fail('"session"');
 }
 
-function sessionEntry(reader: TokenReader, chapter: string, rootDirectory: string): Session {
-  const session: Draft = {
-    place: reader.place(),
-    name: reader.peek()?.text ?? '',
-    chapter,
+function emptySession(name: string, place: string, rootDirectory: string): Draft {
+  return {
+    place,
+    name,
+    chapter: 'Unsorted',
     rootDirectory,
     groups: [],
     path: '.',
@@ -159,35 +161,98 @@ function sessionEntry(reader: TokenReader, chapter: string, rootDirectory: strin
     theoryGroups: [],
     documentFiles: [],
   };
-  if (!reader.isAtName()) reader.fail('a name');
-  try {
-    reader.systemName();
-    fillSession(reader, session);
-  } catch (error) {
-    if (!(error instanceof GrammarError)) throw error;
-    session.syntaxError = error.message;
-    while (!isBetweenEntries(reader)) reader.skip();
-  }
-  return session;
 }
 
-/** A fault inside a session's entry stays with that session. It throws for any other. */
-export function readRoot(source: string, file: string): Root {
-  const reader = new TokenReader(source, file, KEYWORDS);
-  const root: Root = { sessions: [], chapters: [] };
-  let chapter = 'Unsorted';
-  while (reader.peek()) {
+/** Stands for the sessions that a fault may hide, so that a run which selects them cannot pass. */
+export function unreadableEntry(place: string, rootDirectory: string, fault: string): Session {
+  return { ...emptySession(`the entry at ${place}`, place, rootDirectory), syntaxError: fault };
+}
+
+function isAllClosed(source: string, file: string): boolean {
+  try {
+    Array.from(tokenise(source, file));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+class RootReader {
+  readonly root: Root = { sessions: [], chapters: [] };
+  private reader: TokenReader;
+  private chapter = 'Unsorted';
+  /** Where the entry in hand begins, and what has been read of it if it is a session. */
+  private line = 1;
+  private session?: Draft;
+
+  constructor(
+    private readonly source: string,
+    private readonly file: string,
+  ) {
+    this.reader = new TokenReader(source, file, KEYWORDS);
+  }
+
+  readAll(): void {
+    for (;;) {
+      try {
+        while (this.reader.peek()) this.readEntry();
+        return;
+      } catch (error) {
+        if (!(error instanceof RunError)) throw error;
+        this.noteFault(error.message);
+        this.skipEntry();
+      }
+    }
+  }
+
+  private readEntry(): void {
+    const { reader, root } = this;
+    this.line = reader.line();
     if (reader.accept('chapter')) {
-      chapter = reader.systemName();
+      this.chapter = reader.systemName();
     } else if (reader.accept('chapter_definition')) {
       root.chapters.push([reader.systemName(), groups(reader)]);
       if (reader.accept('description')) reader.text();
     } else {
       reader.expect('session');
-      root.sessions.push(sessionEntry(reader, chapter, dirname(file)));
+      const name = reader.peek()?.text ?? '';
+      if (!reader.isAtName() || name.includes('\n')) reader.fail('a name');
+      this.session = emptySession(name, reader.place(), dirname(this.file));
+      this.session.chapter = this.chapter;
+      root.sessions.push(this.session);
+      reader.systemName();
+      fillSession(reader, this.session);
+      this.session = undefined;
     }
   }
-  return root;
+
+  private noteFault(fault: string): void {
+    const { file, line, session } = this;
+    if (session) session.syntaxError = fault;
+    else this.root.sessions.push(unreadableEntry(`${file}:${line}`, dirname(file), fault));
+    this.session = undefined;
+  }
+
+  /** After a missing quote no token can be believed, so the next entry is told by its line. */
+  private skipEntry(): void {
+    const { source, file } = this;
+    if (isAllClosed(source, file)) {
+      while (!isBetweenEntries(this.reader)) this.reader.skip();
+      return;
+    }
+    const lines = source.split('\n');
+    const next = lines.findIndex((text, index) => index >= this.line && ENTRY_LINE.test(text));
+    this.line = next + 1;
+    const rest = next < 0 ? '' : lines.slice(next).join('\n');
+    this.reader = new TokenReader(rest, file, KEYWORDS, this.line);
+  }
+}
+
+/** A fault stays with its session. One outside any session is an `unreadableEntry`. */
+export function readRoot(source: string, file: string): Root {
+  const reader = new RootReader(source, file);
+  reader.readAll();
+  return reader.root;
 }
 
 /** As `readRoot`, but it throws for every fault, as Isabelle does. */

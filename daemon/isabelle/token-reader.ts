@@ -1,9 +1,6 @@
 import { RunError } from '../errors.js';
 import { type Token, tokenise, type TokenKind } from './tokens.js';
 
-/** The tokens are sound, but not in this order. A reader can go on from a later one. */
-export class GrammarError extends RunError {}
-
 const NAMES: readonly TokenKind[] = ['word', 'natural', 'string'];
 const TEXTS: readonly TokenKind[] = [...NAMES, 'cartouche', 'variable'];
 
@@ -20,14 +17,14 @@ function describe({ kind, text, quoted }: Token): string {
 export class TokenReader {
   private readonly tokens: Generator<Token, void>;
   private readonly ahead: Token[] = [];
-  private lastLine = 1;
 
   constructor(
     source: string,
     private readonly file: string,
     private readonly keywords: ReadonlySet<string>,
+    private lastLine = 1,
   ) {
-    this.tokens = tokenise(source, file);
+    this.tokens = tokenise(source, file, lastLine);
   }
 
   peek(distance = 0): Token | undefined {
@@ -44,14 +41,18 @@ export class TokenReader {
     this.ahead.shift();
   }
 
+  line(): number {
+    return this.peek()?.line ?? this.lastLine;
+  }
+
   place(): string {
-    return `${this.file}:${this.peek()?.line ?? this.lastLine}`;
+    return `${this.file}:${this.line()}`;
   }
 
   fail(expected: string): never {
     const token = this.peek();
     const found = token ? `${describe(token)} is found` : 'the file ends';
-    throw new GrammarError(`${this.place()}: ${expected} is expected, but ${found}`);
+    throw new RunError(`${this.place()}: ${expected} is expected, but ${found}`);
   }
 
   isAt(keyword: string, distance = 0): boolean {

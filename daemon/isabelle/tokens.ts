@@ -99,9 +99,9 @@ function stringToken(literal: string, line: number): Token {
 }
 
 /** The tokens of a ROOT file or theory. Comments of all kinds are left out. */
-export function* tokenise(source: string, file: string): Generator<Token, void> {
+export function* tokenise(source: string, file: string, firstLine = 1): Generator<Token, void> {
   let at = 0;
-  let line = 1;
+  let line = firstLine;
   while (at < source.length) {
     const span = scan(source, at);
     if (!span) {

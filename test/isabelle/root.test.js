@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { RunError } from '../../dist/daemon/errors.js';
 import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
 import { planSessions } from '../../dist/daemon/isabelle/plan.js';
-import { parseRoot } from '../../dist/daemon/isabelle/root.js';
+import { parseRoot, readRoot } from '../../dist/daemon/isabelle/root.js';
 import { quote, tokenise } from '../../dist/daemon/isabelle/tokens.js';
 import { checkIsabellePath } from '../../dist/daemon/isabelle/session-cache.js';
 import { tuningEnvironment } from '../../dist/daemon/isabelle/tuning.js';
@@ -68,6 +68,24 @@ test.each([
   ['(* session A', 'ROOT:1: a comment or cartouche is not closed'],
 ])('a fault is told with its line: %j', (source, message) => {
   expect(() => parseRoot(source, 'ROOT')).toThrow(message);
+});
+
+test.each([
+  ['a string', 'session A = Pure + description "open\nsession B in "b" = Pure +', 'A'],
+  ['a comment', 'session A = Pure + (* open\n  theories X\nsession B in "b" = Pure +', 'A'],
+  ['a cartouche', 'session A = Pure + description ‹open\n session B in "b" = Pure +', 'A'],
+  ['a name', 'session "A = Pure +\nsession B in b = Pure +', 'the entry at ROOT:1'],
+  ['a comment at the head', '(* open\nsession B in b = Pure +', 'the entry at ROOT:1'],
+  ['a misspelt keyword', 'sesion A = Pure + session B in b = Pure +', 'the entry at ROOT:1'],
+  ['a chapter', 'chapter ( session B in b = Pure +', 'the entry at ROOT:1'],
+])('a fault in %s spares the entries around it', (_, source, broken) => {
+  const { sessions } = readRoot(`${source}\nsession C in "c" = B +`, 'ROOT');
+  const faulty = sessions.filter(({ syntaxError }) => syntaxError !== undefined);
+  expect(faulty.map(({ name }) => name)).toEqual([broken]);
+  expect(sessions.slice(1)).toMatchObject([
+    { name: 'B', path: 'b', place: `ROOT:${source.split('\n').length}` },
+    { name: 'C', path: 'c', parent: 'B' },
+  ]);
 });
 
 test('any cut of a ROOT file is read or refused with a message', () => {
