@@ -93,12 +93,9 @@ fun goal_finished pos ctxt thms =
 fun observer () =
   let
     val tracker = Unsynchronized.ref Goals.start;
-    fun is_at pos (other, _) =
-      Position.id_of pos = Position.id_of other andalso Position.offset_of pos = Position.offset_of other;
-    fun seen pos = Option.map #2 (find_first (is_at pos) (these (Thread_Data.get finished_goals)));
-    fun command (segment: Document_Output.segment) =
-     (Unsynchronized.change tracker (Goals.step seen segment);
-      if Toplevel.is_proof (#state segment) then () else Thread_Data.put finished_goals (SOME []));
+    fun command segment =
+     (Unsynchronized.change tracker (Goals.step (these (Thread_Data.get finished_goals)) segment);
+      if Goals.is_open (! tracker) then () else Thread_Data.put finished_goals (SOME []));
     fun finish thy =
       if is_generated thy then ()
       else

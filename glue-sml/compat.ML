@@ -9,6 +9,7 @@ if can ML \<open>fn header: Proofterm.thm_header => #thm_name header\<close> the
     structure Isacheck_Compat =
     struct
       fun box_name (_: theory) (header: Proofterm.thm_header) = Thm_Name.print (#1 (#thm_name header));
+      val is_anonymous = Thm_Name.is_empty o Proofterm.thm_node_name;
     end\<close>
 else
   ML \<open>
@@ -24,6 +25,7 @@ else
               if is_fact fact andalso not (is_fact name) then Thm_Name.print (fact, index) else name
           | _ => name)
         end;
+      fun is_anonymous node = Proofterm.thm_node_name node = "";
     end\<close>;
 
 (*The hook for a finished theory leaves Thy_Info after Isabelle2025-2.*)

@@ -13,8 +13,9 @@ sig
   type target =
     {send: Isacheck_Connection.message -> unit, sent: sent,
      limits: limits, trusted: string -> bool, forgets: bool}
-  (*The strings are the schematic variables of the goal.*)
-  datatype origin = Stored | Stated of string list | Unnamed of string list
+  (*a schematic variable of a goal, by its names in the theorem and as it was stated*)
+  type hole = {stored: string, stated: string}
+  datatype origin = Stored | Stated of hole list | Unnamed of hole list | Step
   type fact = {name: Thm_Name.T, pos: Position.T, origin: origin, thm: thm Exn.result}
   val pack: Isacheck_Block.limits -> theory -> proof -> proof Isacheck_Private.content
   val facts_of: theory -> fact list
@@ -91,7 +92,8 @@ type target =
 
 (* theories *)
 
-datatype origin = Stored | Stated of string list | Unnamed of string list;
+type hole = {stored: string, stated: string};
+datatype origin = Stored | Stated of hole list | Unnamed of hole list | Step;
 type fact = {name: Thm_Name.T, pos: Position.T, origin: origin, thm: thm Exn.result};
 
 (*every theorem that a theory stores, concealed or not, in the order of declaration*)
@@ -248,10 +250,12 @@ fun facts (target as {send, sent = Sent {facts = count, ...}, ...}: target) thy 
             evidence target scope node (K NONE) (pack_with (#export (#limits target)) thy (fn () => fact_proof thy thm))
       | content (Exn.Exn exn) = missing (failure exn);
     fun holes [] = []
-      | holes names = [("holes", List (map Str names))];
+      | holes (found: hole list) =
+          [("holes", List (map (Str o #stored) found)), ("holeNames", List (map (Str o #stated) found))];
     fun origin_fields Stored = [("unnamed", Bool false)]
-      | origin_fields (Stated names) = [("unnamed", Bool false), ("stated", Bool true)] @ holes names
-      | origin_fields (Unnamed names) = ("unnamed", Bool true) :: holes names;
+      | origin_fields (Stated found) = [("unnamed", Bool false), ("stated", Bool true)] @ holes found
+      | origin_fields (Unnamed found) = ("unnamed", Bool true) :: holes found
+      | origin_fields Step = [("unnamed", Bool true), ("step", Bool true)];
     fun send_fact ({name, pos, origin, thm}: fact) =
       (send ("fact",
         [("theory", Nat number), ("name", Str (Thm_Name.print name)),

@@ -2,7 +2,8 @@
 
 Every goal that a theory finishes gets a verdict: as the fact that its command names, or else as
 an unnamed theorem. A goal is told by the states before and after a command, whatever the
-command is. Goals inside another goal are steps of that one's proof.
+command is. Goals inside another goal are steps of that one's proof, and share its verdict.
+A step that has an oracle and that the proof does not use is a stray gap, with a verdict of its own.
 *)
 
 signature ISACHECK_GOALS =
@@ -10,8 +11,10 @@ sig
   type goal
   type tracker
   val start: tracker
-  type results = Proof.context * thm list
-  val step: (Position.T -> results option) -> Document_Output.segment -> tracker -> tracker
+  type results = Isacheck_Parts.results
+  (*The list has the goals and steps that Pure has shown, newest first, by where they were stated.*)
+  val step: (Position.T * results) list -> Document_Output.segment -> tracker -> tracker
+  val is_open: tracker -> bool
   val finished: tracker -> goal list
   val of_segments: Document_Output.segment list -> goal list
   (*In an editor a position has no line, and differs from that of its token in a segment.*)
@@ -24,23 +27,30 @@ structure Isacheck_Goals: ISACHECK_GOALS =
 struct
 
 structure Export = Isacheck_Export;
+structure Parts = Isacheck_Parts;
+structure Support = Isacheck_Support;
+
+type results = Parts.results;
 
 
 (* following the commands *)
-
-type results = Proof.context * thm list;
 
 type goal =
  {pos: Position.T,
   tokens: Token.T list,  (*of the command that states it*)
   statement: term,
-  box: serial option,  (*of its proof, if Pure has shown that*)
-  results: unit -> results};
+  trace: Support.trace option,  (*of its proof, if Pure has shown that*)
+  parts: unit -> Parts.part list,
+  stray_gaps: ((Position.T * Proof.context) * thm list) list};
 
-datatype tracker = Tracker of {opening: (Position.T * Token.T list) option, finished: goal list};
+datatype tracker = Tracker of
+ {opening: (Position.T * Token.T list) option,
+  blocks: Proof.context list,  (*of a notepad: one for each command that has assumed something*)
+  finished: goal list};
 
-val start = Tracker {opening = NONE, finished = []};
+val start = Tracker {opening = NONE, blocks = [], finished = []};
 
+fun is_open (Tracker {opening, ...}) = is_some opening;
 fun finished (Tracker {finished, ...}) = rev finished;
 
 fun goal_of state = if Toplevel.is_proof state then try Proof.raw_goal (Toplevel.proof_of state) else NONE;
@@ -48,81 +58,52 @@ fun goal_of state = if Toplevel.is_proof state then try Proof.raw_goal (Toplevel
 fun is_abandoned state command =
   Keyword.is_qed_global (Thy_Header.get_keywords (Toplevel.theory_of state)) (Toplevel.name_of command);
 
-(*Isabelle closes the proof of a goal as the last thing, so that box is the newest.*)
-fun newest_box thms =
-  (case map #1 (maps Thm.thm_deps thms) of
-    [] => NONE
-  | serials => SOME (foldl1 Int.max serials));
+fun enter state blocks =
+  if Toplevel.is_proof state then
+    let
+      val ctxt = Toplevel.context_of state;
+      val depth = length o Assumption.all_assms_of;
+    in ctxt :: drop_prefix (fn other => depth other >= depth ctxt) blocks end
+  else [];
 
-(*"seen" gives the results of the goal that was stated at a position, if Pure has shown them*)
-fun step seen ({span, prev_state, command, state}: Document_Output.segment) (tracker as Tracker {opening, finished}) =
-  (case (opening, is_some (goal_of state)) of
-    (NONE, true) =>
-      Tracker {opening = SOME (Toplevel.pos_of command, Command_Span.content span), finished = finished}
-  | (SOME (pos, tokens), false) =>
-      (case (goal_of prev_state, is_abandoned prev_state command) of
-        (SOME {context, goal, ...}, false) =>
-          let
-            val results =
-              (case seen pos of
-                SOME results => (fn () => results)
-              | NONE => (fn () => (context, [Isacheck_Rerun.result prev_state command])));
-            val box = Option.mapPartial (newest_box o #2) (seen pos);
-            val goal = {pos = pos, tokens = tokens, statement = Thm.concl_of goal, box = box, results = results};
-          in Tracker {opening = NONE, finished = goal :: finished} end
-      | _ => Tracker {opening = NONE, finished = finished})
-  | _ => tracker);
+fun is_at pos (other, _) =
+  Position.id_of pos = Position.id_of other andalso Position.offset_of pos = Position.offset_of other;
+
+fun finish_goal seen blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment) {context, goal, facts = _} : goal =
+  let
+    val (own, steps) = List.partition (is_at pos) seen |>> (Option.map #2 o try hd);
+    fun stray_gaps (ctxt, thms) =
+      rev steps
+      |> map (fn (pos, (ctxt, thms)) => ((pos, ctxt), thms))
+      |> Support.stray_gaps (Proof_Context.theory_of ctxt) thms;
+    (*only this case holds on to the states, which have whole proofs*)
+    fun rerun () = (context, [Isacheck_Rerun.result prev_state command]);
+  in
+   {pos = pos, tokens = tokens, statement = Thm.concl_of goal,
+    trace = Option.map (Support.trace o #2) own,
+    parts = Parts.of_results blocks o (case own of SOME results => K results | NONE => rerun),
+    stray_gaps = maps stray_gaps (the_list own)}
+  end;
+
+fun step seen (segment as {span, prev_state, command, state}) (tracker as Tracker {opening, blocks, finished}) =
+  let fun outside finished = Tracker {opening = NONE, blocks = enter state blocks, finished = finished} in
+    (case (opening, is_some (goal_of state)) of
+      (NONE, false) => outside finished
+    | (NONE, true) =>
+        Tracker {opening = SOME (Toplevel.pos_of command, Command_Span.content span), blocks = blocks, finished = finished}
+    | (SOME opening, false) =>
+        (case (goal_of prev_state, is_abandoned prev_state command) of
+          (SOME goal, false) => outside (finish_goal seen blocks opening segment goal :: finished)
+        | _ => outside finished)
+    | (SOME _, true) => tracker)
+  end;
 
 (*Isabelle leaves the previous state empty at the start of each statement*)
 fun link ({span, command, state, ...}: Document_Output.segment) prev_state =
   ({span = span, prev_state = prev_state, command = command, state = state}, state);
 
 fun of_segments segments =
-  finished (fold (step (K NONE)) (#1 (fold_map link segments (Toplevel.make_state NONE))) start);
-
-
-(* the parts of a statement *)
-
-val unprotect = perhaps (perhaps_loop (try Logic.unprotect));
-
-(*the others only carry schematic variables, or stand for an empty statement*)
-fun is_claim prop = not (can Logic.dest_term prop orelse prop aconv Logic.true_prop);
-
-fun count_parts ({statement, ...}: goal) =
-  length (filter (is_claim o unprotect) (Logic.dest_conjunctions (unprotect statement)));
-
-fun conclude thm = if can Logic.unprotect (Thm.prop_of thm) then conclude (Goal.conclude thm) else thm;
-
-(*Each part under the assumptions of its context, with its schematic variables. A result about
-  an obtained variable cannot leave its block, so it takes its hypotheses along.*)
-fun parts_of ({results, ...}: goal) =
-  let
-    val (ctxt, thms) = results ();
-    val outside = Proof_Context.init_global (Proof_Context.theory_of ctxt);
-    fun export thm =
-      Thm.transfer' ctxt thm
-      |> perhaps (try (singleton (Proof_Context.export ctxt outside)))
-      |> Drule.implies_intr_hyps
-      |> Thm.strip_shyps;
-  in
-    maps Conjunction.elim_conjunctions thms
-    |> map conclude
-    |> filter (is_claim o Thm.prop_of)
-    |> map (fn thm => (export thm, Term.add_var_names (Thm.prop_of thm) []))
-  end;
-
-(*what the variables of a theorem stand for in a part, if it is that part up to their names*)
-fun renaming thy thm part =
-  let
-    fun match props = try (Pattern.first_order_match thy (apply2 Envir.beta_eta_contract props)) (Vartab.empty, Vartab.empty);
-    val props = (Thm.prop_of thm, Thm.prop_of part);
-  in if is_some (match (swap props)) then Option.map (Vartab.dest o #2) (match props) else NONE end;
-
-fun holes thy thm (part, schematic) =
-  these (renaming thy thm part) |> map_filter (fn (xi, (_, t)) =>
-    (case t of
-      Var (xj, _) => if member (op =) schematic xj then SOME (Term.string_of_vname xi) else NONE
-    | _ => NONE));
+  finished (fold (step []) (#1 (fold_map link segments (Toplevel.make_state NONE))) start);
 
 
 (* goals and facts *)
@@ -138,36 +119,44 @@ fun key_of_token token = key (Token.pos_of token) (Token.content_of token);
   An interpretation repeats it at the same token, so only the longest list counts.*)
 fun count_named (facts: Export.fact list) = fold (fn {name = (_, i), ...} => Integer.max (Int.max (i, 1))) facts 0;
 
-(*An attribute may put another theorem in the place of the one that was proved.
-  Only newer boxes can rest on a box, so the search is short.*)
-fun rests_on box thms =
+(*Parts that differ only in the names of their variables are told apart by their order.*)
+fun holes_of_facts thy parts facts =
   let
-    fun visit (serial, node) visited =
-      if serial < box orelse Intset.member visited serial then visited
-      else fold visit (Proofterm.thm_node_thms node) (Intset.insert serial visited);
-  in Intset.member (fold visit (maps Thm.thm_deps thms) Intset.empty) box end;
+    fun assign (name, thm) left =
+      (case (find_index (Parts.states thy thm) left, find_first (Parts.states thy thm) parts) of
+        (_, NONE) => ((name, []), left)
+      | (~1, SOME part) => ((name, Parts.holes thy thm part), left)
+      | (i, _) => ((name, Parts.holes thy thm (nth left i)), nth_drop i left));
+  in #1 (fold_map assign facts parts) end;
 
-(*the holes of the facts that a goal names, and the parts that are left without a name*)
-fun resolve thy by_token (goal as {pos, tokens, statement, box, ...}: goal) =
+(*the theorems of a goal that have no name, or why they cannot be had*)
+fun unnamed_parts thy origin pos get_parts =
+  let
+    fun unnamed part =
+      let val thm = Thm.transfer thy (Drule.zero_var_indexes (#1 part))
+      in (pos, (origin (Parts.holes thy thm part), Exn.Res thm)) end;
+  in
+    (case Exn.result (map unnamed o get_parts) () of
+      Exn.Res found => found
+    | Exn.Exn exn => [(pos, (origin [], Exn.Exn exn))])
+  end;
+
+(*the holes of the facts that a goal names, and the parts and steps that are left without a name*)
+fun resolve thy by_token ({pos, tokens, statement, trace, parts, stray_gaps}: goal) =
   let
     val named = map_filter (Symtab.lookup by_token o key_of_token) (filter Token.is_proper tokens);
     val facts = flat named |> map_filter (fn {name, thm = Exn.Res thm, ...} => SOME (name, thm) | _ => NONE);
-    val is_dropped = (case box of SOME box => not (rests_on box (map #2 facts)) | NONE => false);
-    val is_covered = Integer.sum (map count_named named) >= count_parts goal andalso not is_dropped;
+    val is_dropped = exists (fn trace => not (Support.is_used thy trace (map #2 facts))) (the_list trace);
+    val is_covered = Integer.sum (map count_named named) >= Parts.count statement andalso not is_dropped;
     val parts =
       if is_covered andalso not (Isacheck_Private.is_private andalso Term.is_schematic statement) then Exn.Res []
-      else Exn.result parts_of goal;
-    val stated = facts |> map (fn (name, thm) => (name, maps (holes thy thm) (these (Exn.get_res parts))));
-    fun is_stored (part, _) = not is_dropped andalso exists (fn (_, thm) => is_some (renaming thy thm part)) facts;
-    fun unnamed part =
-      let val thm = Thm.transfer thy (Drule.zero_var_indexes (#1 part))
-      in (pos, (holes thy thm part, Exn.Res thm)) end;
+      else Exn.result parts ();
+    fun is_stored part = not is_dropped andalso exists (fn (_, thm) => Parts.states thy thm part) facts;
+    fun unstored () = if is_covered then [] else filter_out is_stored (Exn.release parts);
+    fun step ((pos, ctxt), thms) = unnamed_parts thy (K Export.Step) pos (fn () => Parts.of_results [] (ctxt, thms));
   in
-    (stated,
-      (case (is_covered, Exn.result (map unnamed o filter_out is_stored o Exn.release) parts) of
-        (true, _) => []
-      | (false, Exn.Res found) => found
-      | (false, Exn.Exn exn) => [(pos, ([], Exn.Exn exn))]))
+    (holes_of_facts thy (these (Exn.get_res parts)) facts,
+     unnamed_parts thy Export.Unnamed pos unstored @ maps step stray_gaps)
   end;
 
 (*The theorems of one line are numbered like a list of facts.*)
@@ -175,11 +164,11 @@ fun name_by_line thy unnamed =
   let
     fun line_of pos = the_default 0 (Position.line_of pos);
     fun name_all (line, found) =
-      found |> map_index (fn (i, (pos, (holes, thm))) =>
+      found |> map_index (fn (i, (pos, (origin, thm))) =>
        {name =
           (Context.theory_base_name thy ^ ".<line " ^ string_of_int line ^ ">",
            if length found = 1 then 0 else i + 1),
-        pos = pos, origin = Export.Unnamed holes, thm = thm});
+        pos = pos, origin = origin, thm = thm});
   in maps name_all (Inttab.dest (Inttab.make_list (map (`(line_of o #1)) unnamed))) end;
 
 type positions = {add_line: Position.T -> Position.T, adjust_pos: Position.T -> Position.T};

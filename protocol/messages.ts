@@ -85,6 +85,8 @@ const schemas = {
     unnamed: z.boolean(),
     stated: z.boolean().optional(),
     holes: listOf(text).optional(),
+    holeNames: listOf(text).optional(),
+    step: z.boolean().optional(),
     file: text,
     line: natural,
     statement: block.optional(),

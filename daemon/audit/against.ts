@@ -49,7 +49,7 @@ interface Assumptions {
 const withoutTheory = (name: string): string => name.slice(name.indexOf('.') + 1);
 const baseName = ({ name }: TheoryEntry): string => name.slice(name.lastIndexOf('.') + 1);
 
-/** Isabelle gives the locale of an `experiment` a new number in each run. */
+/** The locale of an `experiment` has a number: its place in the theory, or with a stock Pure any. */
 const EXPERIMENT = /\.experiment\d+/;
 
 /** Whether an answer can know the goal's name. */
@@ -108,7 +108,7 @@ export class Comparison {
 
   unanswered(goal: Fact): Attempt {
     const reason = EXPERIMENT.test(this.task.print(goal))
-      ? 'its statement mentions an experiment, whose name changes in each run: use a locale'
+      ? 'the submitted recording has no such theorem in the same experiment: keep their order, and do without --stock-pure'
       : 'the submitted recording has no such theorem';
     return { problems: [mismatch(goal.entry.name, reason)] };
   }

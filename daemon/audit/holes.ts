@@ -77,6 +77,12 @@ export function variableHoles(bench: Workbench, { holes = [] }: Fact, prop: Term
     .filter(variable => spellings(bench, variable).some(name => holes.includes(name)));
 }
 
+/** The name that the goal gave a hole, which is the same in all parts of its statement. */
+function statedName(bench: Workbench, { holes = [], holeNames }: Fact, hole: TermId): string {
+  const names = spellings(bench, hole);
+  return holeNames?.[holes.findIndex(name => names.includes(name))] ?? names[0];
+}
+
 export interface VariableValues {
   readonly values: ReadonlyMap<TermId, TermId>;
   /** The goal's variable for each of the answer's, of terms and of types. */
@@ -149,7 +155,7 @@ export class Fillings {
   addVariables({ values, renaming }: VariableValues): void {
     const { bench } = this.classifier;
     for (const [hole, value] of values) {
-      const [name] = spellings(bench, hole);
+      const name = statedName(bench, this.goal, hole);
       const unfolded = this.add({ name, goal: this.goal.entry.name }, value, atom => atom === hole);
       this.variables.set(name, bench.replace(unfolded, renaming));
     }

@@ -34,7 +34,8 @@ export class Task extends Party {
     super(meanings.classifier.bench, ledger, streams);
     const libraries = this.theories.filter(theory => !this.ownsTheory(theory));
     this.libraries = new Set(libraries.map(({ key }) => key));
-    this.faulty = this.facts.filter(({ entry }) => entry.verdict !== 'verified');
+    // A step only sketches a proof, and an answer is free to go another way.
+    this.faulty = this.facts.filter(({ entry, step }) => entry.verdict !== 'verified' && !step);
     const generated = new GeneratedEquations(ledger);
     const explained = faultyParts(this.faulty.filter(({ entry }) => entry.verdict !== 'tainted'));
     // If no fact shows the gap behind a tainted one, the tainted one has to stand for it.

@@ -52,12 +52,12 @@ function editedPure({ home }: Installation): Pure {
   if (!/^ISABELLE_HOME="\$\(cd /m.test(read(LAUNCHER))) {
     return stock(`${LAUNCHER} does not find its home from its own place`);
   }
-  for (const { file, place, text } of PURE_EDITS) {
+  for (const { file, place, text, isOptional } of PURE_EDITS) {
     const path = `${SOURCES}/${file}`;
     const source = files.get(path) ?? read(path);
     const matches = source.match(new RegExp(place, `${place.flags}g`)) ?? [];
-    if (matches.length !== 1) return stock(`our lines do not fit ${path} of this Isabelle`);
-    files.set(path, source.replace(place, text));
+    if (matches.length === 1) files.set(path, source.replace(place, text));
+    else if (!isOptional) return stock(`our lines do not fit ${path} of this Isabelle`);
   }
   for (const name of PURE_FILES) {
     const text = readFileSync(join(GLUE_DIRECTORY, 'pure', `${name}.ML`), 'latin1');

@@ -4,6 +4,8 @@ export interface Edit {
   readonly place: RegExp;
   /** As for `String.replace`: `$&` is what was matched. */
   readonly text: string;
+  /** Whether the private Pure works without it. */
+  readonly isOptional?: boolean;
 }
 
 const load = (name: string, before: RegExp): Edit => ({
@@ -16,7 +18,7 @@ const editsOf = (file: string, ...changes: [RegExp, string][]): Edit[] =>
   changes.map(([place, text]) => ({ file, place, text }));
 
 /** The files of glue-sml/pure, which become part of Pure as `isacheck_NAME.ML`. */
-export const PURE_FILES = ['box', 'hooks', 'loader'];
+export const PURE_FILES = ['box', 'seal', 'hooks', 'loader'];
 
 const CONTENT = 'proof Isacheck_Box.content';
 const WHOLE = 'content = Unsynchronized.ref Isacheck_Box.Whole';
@@ -27,6 +29,7 @@ const BOXES = editsOf(
   [
     /^ {2}val thm_body_proof_open:/m,
     `  val packer: (theory -> proof -> ${CONTENT}) option Unsynchronized.ref
+  val is_packing: unit -> bool
   val content_of: thm_body -> ${CONTENT} Unsynchronized.ref
 $&`,
   ],
@@ -60,6 +63,20 @@ $1$2content = content, `,
   ],
 );
 
+const SEAL: Edit = {
+  file: 'raw_simplifier.ML',
+  place: /(SOME \(Thm\.abstract_rule a v) thm\)/,
+  text: '$1 (Isacheck_Seal.if_large ctxt thm))',
+  isOptional: true,
+};
+
+const EXPERIMENT: Edit = {
+  file: 'Isar/experiment.ML',
+  place: /"experiment" \^ serial_string \(\)/,
+  text: 'Isacheck_Hooks.experiment_name (Locale.defined thy o Sign.full_bname thy)',
+  isOptional: true,
+};
+
 const SORRY = [
   ...editsOf('goal.ML', [/^(val quick_and_dirty =).*$/m, '$1 Isacheck_Hooks.packages_skip;']),
   ...editsOf('Isar/attrib.ML', [/Goal\.quick_and_dirty/, 'Isacheck_Hooks.sorry_allowed']),
@@ -87,12 +104,15 @@ const THEORIES = [
   ...editsOf('Build/build.ML', [/\(map (\(build_theories )/, '(Isacheck_Loader.map_all $1']),
 ];
 
-/** None of these touches an inference, and the kernel would not believe it if one did. */
+/** None of these changes an inference, and the kernel would not believe it if one did. */
 export const PURE_EDITS: readonly Edit[] = [
   load('box', /^ML_file "proofterm\.ML";/m),
+  load('seal', /^ML_file "raw_simplifier\.ML";/m),
   load('hooks', /^ML_file "goal\.ML";/m),
   load('loader', /^ML_file "Thy\/thy_info\.ML";/m),
   ...BOXES,
+  SEAL,
+  EXPERIMENT,
   ...SORRY,
   ...THEORIES,
 ];

@@ -199,6 +199,8 @@ export class Ledger {
       unnamed,
       stated: unnamed || message.stated === true,
       holes: message.holes,
+      holeNames: message.holeNames,
+      step: unnamed && message.step === true,
       stream: table.stream,
       conditional,
     };

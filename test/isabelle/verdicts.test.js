@@ -108,8 +108,46 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     const { exitCode, report } = await check('Replaced');
     expect([exitCode, verdictsOf(report.unnamed)]).toEqual([
       1,
-      { 'Replaced.<line 3>': 'oracle', 'Replaced.<line 4>': 'verified' },
+      {
+        'Replaced.<line 3>': 'oracle',
+        'Replaced.<line 4>': 'verified',
+        'Replaced.<line 11>': 'oracle',
+      },
     ]);
+  });
+
+  describe('steps of a proof', () => {
+    let report;
+    beforeAll(async () => {
+      ({ report } = await check('Steps', '--record', recording));
+    });
+
+    test('a sorry that its proof does not use is a gap of its own, and no other step is listed', () => {
+      expect(verdictsOf(within('Steps', all(report)))).toEqual({
+        'Steps.stray': 'verified',
+        'Steps.<line 4>': 'oracle',
+        'Steps.used': 'oracle',
+        // The result is exported through what was obtained.
+        'Steps.nested': 'oracle',
+        'Steps.<line 15>': 'oracle',
+        'Steps.<line 16>': 'oracle',
+        'Steps.idle': 'verified',
+      });
+    });
+
+    test('a large proof under binders is sent in several boxes, and is verified', async () => {
+      expect(verdictsOf(within('Wide', report.theorems))['Wide.wide']).toBe('verified');
+      const theories = [];
+      let boxes = 0;
+      for await (const bytes of readRecording(recording)) {
+        const { type, name, theory, statement } = decodeMessage(bytes);
+        if (type === 'theory') theories.push(name);
+        const isOfWide = type === 'lemma' && theories[theory] === 'Steps.Wide';
+        // Only the simplifier's own variables have such names.
+        if (isOfWide && Buffer.from(statement).includes(':000')) boxes++;
+      }
+      expect(boxes).toBeGreaterThan(0);
+    });
   });
 
   test('a skipped theory fails the run and its recording, unless it is allowed', async () => {
@@ -171,15 +209,24 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     const project = writeTree(join(scratch, 'entries'), {
       ROOT: `session Sound in sound = Pure + theories Sound
         session No_File in none = Pure + theories Absent
-        session No_Parent in orphan = Unknown + theories Orphan`,
+        session No_Parent in orphan = Unknown + theories Orphan
+        session Open in "open = Pure +`,
+      ROOTS: 'absent\nmore',
+      'more/ROOT': '(* open\nsession More = Pure + theories More',
+      'more/More.thy': 'theory More imports Pure begin lemmas same = reflexive end',
       'sound/Sound.thy':
         'theory Sound imports Pure begin lemma same: "x \\<equiv> x" by (rule reflexive) end',
       'none/README': '',
       'orphan/Orphan.thy': 'theory Orphan imports Pure begin end',
     });
     const { exitCode, report } = await run('check', '-D', project);
-    expect([exitCode, verdictsOf(report.theorems)['Sound.same']]).toEqual([2, 'verified']);
+    expect(exitCode).toBe(2);
+    expect(verdictsOf(report.theorems)).toMatchObject({
+      'Sound.same': 'verified',
+      'More.same': 'verified',
+    });
     expect(report.error).toMatch(/No_File cannot be built.*No_Parent cannot be built/);
+    expect(report.error).toMatch(/a string is not closed.*ROOTS:1: .*comment or cartouche is not/);
   });
 
   test("quick_and_dirty allows the user's sorry and nothing else, and only while it is given", async () => {

@@ -1,0 +1,74 @@
+// Goals whose recorded statement could differ between a task and an honest answer.
+import { join } from 'node:path';
+import { describeWithIsabelle, LIVE_CACHE, scratchDirectory } from '../support/cli.js';
+import { grade, theory, writeFiles } from './support.js';
+
+const quiz = (...lines) => theory('Quiz', 'FOL', lines.join('\n'));
+const parts = proof =>
+  `schematic_goal left: "?x1 | False" and right: "~ ?x2" and both: "?x1 & ~ ?x2" ${proof}`;
+const RIGHT_PARTS = 'by (rule disjI1 [OF TrueI], rule notI [of False]) simp_all';
+
+const experiment = (
+  proof,
+  assumption = 'p & q',
+) => `experiment fixes p q :: o assumes pq: "${assumption}" begin
+  definition both where "both == q & p"
+  lemma swapped: both ${proof}
+end`;
+const EXPERIMENT_PROOF = 'unfolding both_def using pq by blast';
+
+const notepad = (proof, helper = '') => `notepad begin
+  fix P Q :: "'a::term => o" assume some: "EX x. P(x) & Q(x)"
+  then obtain x where x: "P(x)" "Q(x)" by blast
+  ${helper}
+  have "Q(x) & P(x)" ${proof}
+end`;
+const HELPER = 'obtain y where "P(y)" using some by blast define R where "R == P(x)"';
+
+const sketch = body => `lemma sketched: "A --> A" ${body}`;
+const SKETCH = 'proof - have "A | ~ A" sorry show ?thesis sorry qed';
+
+describeWithIsabelle('honest answers', () => {
+  const directory = scratchDirectory();
+  let grades;
+
+  beforeAll(async () => {
+    const honest = [parts(RIGHT_PARTS), notepad('using x by blast', HELPER), sketch('by simp')];
+    writeFiles(directory, {
+      'Quiz.thy': quiz(parts('sorry'), notepad('sorry'), sketch(SKETCH), experiment('sorry')),
+      'honest.thy': quiz(...honest, experiment(EXPERIMENT_PROOF)),
+      'stronger.thy': quiz(...honest, experiment(EXPERIMENT_PROOF, 'False')),
+      'two-values.thy': quiz(
+        'lemma left: "True | False" and right: "~ False" and both: "True & ~ (False & True)" by simp_all',
+        notepad('using x by blast').replace('then obtain', 'assume False from some obtain'),
+      ),
+    });
+    const answers = ['honest.thy', 'stronger.thy', 'two-values.thy'];
+    const cache = LIVE_CACHE ?? join(directory, 'cache');
+    ({ grades } = await grade(cache, directory, ['Quiz.thy', ...answers, '--no-sandbox']));
+  }, 900_000);
+
+  const resultsOf = answer => grades[answer].goals.map(({ name, result }) => [name, result]);
+
+  test('holes with indices, a step after obtain, an experiment and a sketch are all answered', () => {
+    expect(resultsOf('honest.thy').map(([, result]) => result)).toEqual(Array(6).fill('proved'));
+    const values = grades['honest.thy'].holes.map(({ name, value }) => `${name} = ${value}`);
+    expect(new Set(values)).toEqual(new Set(['?x1 = True', '?x2 = False']));
+  });
+
+  test('an experiment with other assumptions is no answer', () => {
+    const wrong = resultsOf('stronger.thy').filter(([, result]) => result !== 'proved');
+    expect(wrong).toEqual([[expect.stringMatching(/swapped$/), 'incomplete']]);
+  });
+
+  test('a hole has one value in all parts, and a further assumption is not allowed', () => {
+    expect(resultsOf('two-values.thy')).toEqual(
+      expect.arrayContaining([
+        ['Quiz.left', 'proved'],
+        ['Quiz.right', 'wrong'],
+        ['Quiz.both', 'wrong'],
+        ['Quiz.<line 9>', 'incomplete'],
+      ]),
+    );
+  });
+});
