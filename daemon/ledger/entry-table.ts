@@ -8,6 +8,7 @@ import type { Entry, Fact, TheoryEntry } from './entries.js';
 import { coversEntry } from './trust.js';
 
 const KEY_WORDS = DIGEST_BYTES / 4;
+const KEY_PREFIX_LENGTH = 6;
 const NO_STATEMENT = -1;
 const NOT_LOADED = -2;
 const NOTHING: readonly never[] = [];
@@ -186,7 +187,9 @@ export class EntryTable {
     return bytes;
   }
 
+  /** The keys of one theory begin alike, so a run touches only its own part of the cache's file. */
   keyOf(row: Row): string {
-    return this.keys.length === 0 ? '' : this.keysOf([row]).toString('base64');
+    if (this.keys.length === 0) return '';
+    return row.theory.key.slice(0, KEY_PREFIX_LENGTH) + this.keysOf([row]).toString('base64');
   }
 }
