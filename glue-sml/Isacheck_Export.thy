@@ -17,6 +17,7 @@ ML \<open>Isacheck_Reprove.set_home \<^theory>\<close>
 ML_file \<open>export.ML\<close>
 ML_file \<open>rerun.ML\<close>
 ML_file \<open>parts.ML\<close>
+ML_file \<open>holes.ML\<close>
 ML_file \<open>support.ML\<close>
 ML_file \<open>goals.ML\<close>
 

@@ -13,9 +13,9 @@ sig
   type target =
     {send: Isacheck_Connection.message -> unit, sent: sent,
      limits: limits, trusted: string -> bool, forgets: bool}
-  (*a schematic variable of a goal, by its names in the theorem and as it was stated*)
-  type hole = {stored: string, stated: string}
-  datatype origin = Stored | Stated of hole list | Unnamed of hole list | Step
+  (*a variable of a goal that has holes, by its names in the theorem and as it was stated*)
+  type variable = {stored: string, stated: string, is_hole: bool}
+  datatype origin = Stored | Stated of variable list | Unnamed of variable list | Step
   type fact = {name: Thm_Name.T, pos: Position.T, origin: origin, thm: thm Exn.result}
   val pack: Isacheck_Block.limits -> theory -> proof -> proof Isacheck_Private.content
   val facts_of: theory -> fact list
@@ -92,8 +92,8 @@ type target =
 
 (* theories *)
 
-type hole = {stored: string, stated: string};
-datatype origin = Stored | Stated of hole list | Unnamed of hole list | Step;
+type variable = {stored: string, stated: string, is_hole: bool};
+datatype origin = Stored | Stated of variable list | Unnamed of variable list | Step;
 type fact = {name: Thm_Name.T, pos: Position.T, origin: origin, thm: thm Exn.result};
 
 (*every theorem that a theory stores, concealed or not, in the order of declaration*)
@@ -250,8 +250,9 @@ fun facts (target as {send, sent = Sent {facts = count, ...}, ...}: target) thy 
             evidence target scope node (K NONE) (pack_with (#export (#limits target)) thy (fn () => fact_proof thy thm))
       | content (Exn.Exn exn) = missing (failure exn);
     fun holes [] = []
-      | holes (found: hole list) =
-          [("holes", List (map (Str o #stored) found)), ("holeNames", List (map (Str o #stated) found))];
+      | holes (found: variable list) =
+          [("holes", List (map (Str o #stored) (filter #is_hole found))),
+           ("statedNames", List (found |> map (fn {stored, stated, ...} => List [Str stored, Str stated])))];
     fun origin_fields Stored = [("unnamed", Bool false)]
       | origin_fields (Stated found) = [("unnamed", Bool false), ("stated", Bool true)] @ holes found
       | origin_fields (Unnamed found) = ("unnamed", Bool true) :: holes found

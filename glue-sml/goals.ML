@@ -27,6 +27,7 @@ structure Isacheck_Goals: ISACHECK_GOALS =
 struct
 
 structure Export = Isacheck_Export;
+structure Holes = Isacheck_Holes;
 structure Parts = Isacheck_Parts;
 structure Support = Isacheck_Support;
 
@@ -46,9 +47,10 @@ type goal =
 datatype tracker = Tracker of
  {opening: (Position.T * Token.T list) option,
   blocks: Proof.context list,  (*of a notepad: one for each command that has assumed something*)
+  known: Support.known,
   finished: goal list};
 
-val start = Tracker {opening = NONE, blocks = [], finished = []};
+val start = Tracker {opening = NONE, blocks = [], known = Support.nothing_known, finished = []};
 
 fun is_open (Tracker {opening, ...}) = is_some opening;
 fun finished (Tracker {finished, ...}) = rev finished;
@@ -69,32 +71,35 @@ fun enter state blocks =
 fun is_at pos (other, _) =
   Position.id_of pos = Position.id_of other andalso Position.offset_of pos = Position.offset_of other;
 
-fun finish_goal seen blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment) {context, goal, facts = _} : goal =
+fun finish_goal seen blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment) {context, goal, facts = _} known =
   let
+    val thy = Proof_Context.theory_of context;
     val (own, steps) = List.partition (is_at pos) seen |>> (Option.map #2 o try hd);
-    fun stray_gaps (ctxt, thms) =
-      rev steps
-      |> map (fn (pos, (ctxt, thms)) => ((pos, ctxt), thms))
-      |> Support.stray_gaps (Proof_Context.theory_of ctxt) thms;
+    val (stray_gaps, known') =
+      (case own of
+        SOME (_, thms) => Support.stray_gaps thy thms (rev steps |> map (fn (pos, (ctxt, thms)) => ((pos, ctxt), thms))) known
+      | NONE => ([], known));
     (*only this case holds on to the states, which have whole proofs*)
     fun rerun () = (context, [Isacheck_Rerun.result prev_state command]);
-  in
-   {pos = pos, tokens = tokens, statement = Thm.concl_of goal,
-    trace = Option.map (Support.trace o #2) own,
-    parts = Parts.of_results blocks o (case own of SOME results => K results | NONE => rerun),
-    stray_gaps = maps stray_gaps (the_list own)}
-  end;
+    val finished: goal =
+     {pos = pos, tokens = tokens, statement = Thm.concl_of goal, stray_gaps = stray_gaps,
+      trace = Option.map (Support.trace thy o #2) own,
+      parts = Parts.of_results blocks o (case own of SOME results => K results | NONE => rerun)};
+  in ([finished], known') end;
 
-fun step seen (segment as {span, prev_state, command, state}) (tracker as Tracker {opening, blocks, finished}) =
-  let fun outside finished = Tracker {opening = NONE, blocks = enter state blocks, finished = finished} in
+fun step seen (segment as {span, prev_state, command, state}) (tracker as Tracker {opening, blocks, known, finished}) =
+  let
+    fun outside (goals, known) =
+      Tracker {opening = NONE, blocks = enter state blocks, known = known, finished = goals @ finished};
+    fun inside opening = Tracker {opening = SOME opening, blocks = blocks, known = known, finished = finished};
+  in
     (case (opening, is_some (goal_of state)) of
-      (NONE, false) => outside finished
-    | (NONE, true) =>
-        Tracker {opening = SOME (Toplevel.pos_of command, Command_Span.content span), blocks = blocks, finished = finished}
+      (NONE, false) => outside ([], known)
+    | (NONE, true) => inside (Toplevel.pos_of command, Command_Span.content span)
     | (SOME opening, false) =>
         (case (goal_of prev_state, is_abandoned prev_state command) of
-          (SOME goal, false) => outside (finish_goal seen blocks opening segment goal :: finished)
-        | _ => outside finished)
+          (SOME goal, false) => outside (finish_goal seen blocks opening segment goal known)
+        | _ => outside ([], known))
     | (SOME _, true) => tracker)
   end;
 
@@ -119,22 +124,12 @@ fun key_of_token token = key (Token.pos_of token) (Token.content_of token);
   An interpretation repeats it at the same token, so only the longest list counts.*)
 fun count_named (facts: Export.fact list) = fold (fn {name = (_, i), ...} => Integer.max (Int.max (i, 1))) facts 0;
 
-(*Parts that differ only in the names of their variables are told apart by their order.*)
-fun holes_of_facts thy parts facts =
-  let
-    fun assign (name, thm) left =
-      (case (find_index (Parts.states thy thm) left, find_first (Parts.states thy thm) parts) of
-        (_, NONE) => ((name, []), left)
-      | (~1, SOME part) => ((name, Parts.holes thy thm part), left)
-      | (i, _) => ((name, Parts.holes thy thm (nth left i)), nth_drop i left));
-  in #1 (fold_map assign facts parts) end;
-
 (*the theorems of a goal that have no name, or why they cannot be had*)
 fun unnamed_parts thy origin pos get_parts =
   let
     fun unnamed part =
       let val thm = Thm.transfer thy (Drule.zero_var_indexes (#1 part))
-      in (pos, (origin (Parts.holes thy thm part), Exn.Res thm)) end;
+      in (pos, (origin (Holes.of_part thy thm part), Exn.Res thm)) end;
   in
     (case Exn.result (map unnamed o get_parts) () of
       Exn.Res found => found
@@ -145,17 +140,18 @@ fun unnamed_parts thy origin pos get_parts =
 fun resolve thy by_token ({pos, tokens, statement, trace, parts, stray_gaps}: goal) =
   let
     val named = map_filter (Symtab.lookup by_token o key_of_token) (filter Token.is_proper tokens);
-    val facts = flat named |> map_filter (fn {name, thm = Exn.Res thm, ...} => SOME (name, thm) | _ => NONE);
+    val facts = maps (fn all => take (count_named all) all) named |> map_filter (fn {name, thm = Exn.Res thm, ...} => SOME (name, thm) | _ => NONE);
     val is_dropped = exists (fn trace => not (Support.is_used thy trace (map #2 facts))) (the_list trace);
     val is_covered = Integer.sum (map count_named named) >= Parts.count statement andalso not is_dropped;
     val parts =
       if is_covered andalso not (Isacheck_Private.is_private andalso Term.is_schematic statement) then Exn.Res []
       else Exn.result parts ();
-    fun is_stored part = not is_dropped andalso exists (fn (_, thm) => Parts.states thy thm part) facts;
-    fun unstored () = if is_covered then [] else filter_out is_stored (Exn.release parts);
+    val {variables, left, is_ambiguous} =
+      Holes.share_out thy (these (Exn.get_res parts)) (if is_dropped then [] else facts);
+    fun unstored () = if is_covered andalso not is_ambiguous then [] else (Exn.release parts; left);
     fun step ((pos, ctxt), thms) = unnamed_parts thy (K Export.Step) pos (fn () => Parts.of_results [] (ctxt, thms));
   in
-    (holes_of_facts thy (these (Exn.get_res parts)) facts,
+    (map (rpair [] o #name) (flat named) @ variables,
      unnamed_parts thy Export.Unnamed pos unstored @ maps step stray_gaps)
   end;
 

@@ -11,8 +11,8 @@ sig
   val count: term -> int
   (*The contexts are those around the goal in which assumptions were made, innermost first.*)
   val of_results: Proof.context list -> results -> part list
-  val states: theory -> thm -> part -> bool
-  val holes: theory -> thm -> part -> Isacheck_Export.hole list
+  (*what the variables of a theorem stand for in a part, if it is that part up to their names*)
+  val renaming: theory -> thm -> thm -> (indexname * (typ * term)) list option
 end;
 
 structure Isacheck_Parts: ISACHECK_PARTS =
@@ -55,21 +55,10 @@ fun of_results blocks (ctxt, thms) =
   |> filter (is_claim o Thm.prop_of)
   |> map (fn thm => (export blocks ctxt (Thm.transfer' ctxt thm), Term.add_var_names (Thm.prop_of thm) []));
 
-(*what the variables of a theorem stand for in a part, if it is that part up to their names*)
 fun renaming thy thm part =
   let
     fun match props = try (Pattern.first_order_match thy (apply2 Envir.beta_eta_contract props)) (Vartab.empty, Vartab.empty);
     val props = (Thm.prop_of thm, Thm.prop_of part);
   in if is_some (match (swap props)) then Option.map (Vartab.dest o #2) (match props) else NONE end;
-
-fun states thy thm (part, _) = is_some (renaming thy thm part);
-
-fun holes thy thm (part, schematic) =
-  these (renaming thy thm part) |> map_filter (fn (xi, (_, t)) =>
-    (case t of
-      Var (xj, _) =>
-        if member (op =) schematic xj
-        then SOME {stored = Term.string_of_vname xi, stated = Term.string_of_vname xj} else NONE
-    | _ => NONE));
 
 end;

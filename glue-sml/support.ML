@@ -7,10 +7,12 @@ attribute may put another theorem in the place of the one that was proved.
 signature ISACHECK_SUPPORT =
 sig
   type trace
-  val trace: thm list -> trace
+  val trace: theory -> thm list -> trace
   val is_used: theory -> trace -> thm list -> bool
-  (*the steps, oldest first, that bring in an oracle which the theorems do without*)
-  val stray_gaps: theory -> thm list -> ('a * thm list) list -> ('a * thm list) list
+  type known  (*the uses of oracles that a verdict shows*)
+  val nothing_known: known
+  (*the steps of a goal, oldest first, that bring in an oracle which the goal does without*)
+  val stray_gaps: theory -> thm list -> ('a * thm list) list -> known -> ('a * thm list) list * known
 end;
 
 structure Isacheck_Support: ISACHECK_SUPPORT =
@@ -18,47 +20,49 @@ struct
 
 fun oracles_of (PBody {oracles, ...}) = oracles;
 fun boxes_of (PBody {thms, ...}) = thms;
-val body_of = Future.join o Proofterm.thm_node_body;
+
+(*the oracles of theorems, and of the boxes behind them that are worth a visit and have not had one*)
+fun visit is_worth thms visited =
+  let
+    fun body proof (oracles, visited) = fold box (boxes_of proof) (oracles_of proof @ oracles, visited)
+    and box (entry as (serial, node)) (oracles, visited) =
+      if Intset.member visited serial orelse not (is_worth entry) then (oracles, visited)
+      else body (Future.join (Proofterm.thm_node_body node)) (oracles, Intset.insert serial visited);
+  in fold body (Thm.proof_bodies_of thms) ([], visited) end;
+
+fun is_in thy (_, node) = Proofterm.thm_node_theory_name node = Context.theory_long_name thy;
+fun is_part thy (box as (_, node)) = Isacheck_Compat.is_anonymous node andalso is_in thy box;
+
+(*Each use of an oracle has the position of its command.*)
+val among = subset (is_equal o Proofterm.oracle_ord);
 
 type trace = {box: serial option, oracles: Proofterm.oracle list};
 
 (*Isabelle closes the proof of a goal as the last thing, so that box is the newest.
   It leaves a proof of one step open, and then an oracle is all that tells it from others.*)
-fun trace thms =
-  let
-    val bodies = Thm.proof_bodies_of thms;
-    val newest = try (foldl1 (fn (a, b) => if #1 a > #1 b then a else b)) (maps boxes_of bodies);
-    val own = filter (Isacheck_Compat.is_anonymous o #2) (the_list newest);
-  in {box = Option.map #1 newest, oracles = maps oracles_of (map (body_of o #2) own @ bodies)} end;
-
-fun reach is_worth thms =
-  let
-    fun visit (box as (serial, node)) found =
-      if Inttab.defined found serial orelse not (is_worth box) then found
-      else fold visit (Proofterm.thm_node_thms node) (Inttab.update box found);
-  in fold visit (maps boxes_of (Thm.proof_bodies_of thms)) Inttab.empty end;
+fun trace thy thms =
+ {box = try (foldl1 Int.max) (map #1 (maps boxes_of (Thm.proof_bodies_of thms))),
+  oracles = #1 (visit (is_part thy) thms Intset.empty)};
 
 (*Only newer boxes can rest on a box, so the search is short.*)
-fun rests_on thms box = Inttab.defined (reach (fn (serial, _) => serial >= box) thms) box;
-
-(*Each use of an oracle has the position of its command.*)
-fun oracles_within thy thms =
-  let val boxes = reach (fn (_, node) => Proofterm.thm_node_theory_name node = Context.theory_long_name thy) thms
-  in maps oracles_of (map (body_of o #2) (Inttab.dest boxes) @ Thm.proof_bodies_of thms) end;
-
-val among = subset (is_equal o Proofterm.oracle_ord);
+fun rests_on thms box = Intset.member (#2 (visit (fn (serial, _) => serial >= box) thms Intset.empty)) box;
 
 fun is_used thy ({box, oracles}: trace) thms =
-  forall (rests_on thms) (the_list box) andalso (null oracles orelse among (oracles, oracles_within thy thms));
+  forall (rests_on thms) (the_list box) andalso
+    (null oracles orelse among (oracles, #1 (visit (is_in thy) thms Intset.empty)));
 
-fun stray_gaps thy thms steps =
+type known = Proofterm.oracle list;
+val nothing_known = [];
+
+fun stray_gaps thy thms steps known =
   let
-    fun add (oracles, step) (found, known) =
-      if among (oracles, known) then (found, known) else (step :: found, oracles @ known);
-  in
-    (case filter_out (null o #1) (map (`(#oracles o trace o #2)) steps) of
-      [] => []
-    | gaps => rev (#1 (fold add gaps ([], oracles_within thy thms))))
-  end;
+    fun add step (gaps, (known, visited)) =
+      let val (oracles, visited') = visit (is_part thy) (#2 step) visited in
+        if among (oracles, known) then (gaps, (known, visited'))
+        else (step :: gaps, (oracles @ known, visited'))
+      end;
+    val (used, visited) = visit (is_part thy) thms Intset.empty;
+    val (gaps, (known', _)) = fold add steps ([], (used @ known, visited));
+  in (rev gaps, known') end;
 
 end;

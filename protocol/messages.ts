@@ -85,7 +85,7 @@ const schemas = {
     unnamed: z.boolean(),
     stated: z.boolean().optional(),
     holes: listOf(text).optional(),
-    holeNames: listOf(text).optional(),
+    statedNames: listOf(z.tuple([text, text])).optional(),
     step: z.boolean().optional(),
     file: text,
     line: natural,

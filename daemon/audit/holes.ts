@@ -77,10 +77,10 @@ export function variableHoles(bench: Workbench, { holes = [] }: Fact, prop: Term
     .filter(variable => spellings(bench, variable).some(name => holes.includes(name)));
 }
 
-/** The name that the goal gave a hole, which is the same in all parts of its statement. */
-function statedName(bench: Workbench, { holes = [], holeNames }: Fact, hole: TermId): string {
-  const names = spellings(bench, hole);
-  return holeNames?.[holes.findIndex(name => names.includes(name))] ?? names[0];
+/** The name that the goal gave a variable, which is the same in all parts of its statement. */
+function statedName(bench: Workbench, goal: Fact, variable: TermId): string | undefined {
+  const names = spellings(bench, variable);
+  return goal.statedNames?.find(([stored]) => names.includes(stored))?.[1];
 }
 
 export interface VariableValues {
@@ -155,10 +155,23 @@ export class Fillings {
   addVariables({ values, renaming }: VariableValues): void {
     const { bench } = this.classifier;
     for (const [hole, value] of values) {
-      const name = statedName(bench, this.goal, hole);
+      const name = statedName(bench, this.goal, hole) ?? spellings(bench, hole)[0];
       const unfolded = this.add({ name, goal: this.goal.entry.name }, value, atom => atom === hole);
-      this.variables.set(name, bench.replace(unfolded, renaming));
+      this.variables.set(name, this.asStated(bench.replace(unfolded, renaming)));
     }
+  }
+
+  /** A variable that this part lacks may stand for anything, so it is taken for its namesake. */
+  private asStated(value: TermId): TermId {
+    const { bench } = this.classifier;
+    const s = bench.store;
+    const images = s.collect<TermId>(Tag.Fv, value).map(variable => {
+      const own = spellings(bench, variable).at(0)?.slice(1);
+      const name = statedName(bench, this.goal, variable) ?? own;
+      const image = name === undefined ? variable : s.fv(s.name(name), s.right(variable));
+      return [variable, image] as const;
+    });
+    return bench.replace(value, new Map(images));
   }
 
   addConstant(name: string): void {

@@ -4,7 +4,7 @@ import type { Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { readable } from '../print/names.js';
 import { printAxiom } from '../print/statements.js';
-import { type Attempt, best, Comparison, hasStableName } from './against.js';
+import { Comparison, hasStableName } from './against.js';
 import { Classifier } from './classifier.js';
 import { append } from './declarations.js';
 import { disproofOf } from './disproof.js';
@@ -13,8 +13,9 @@ import { type Boundary, Meanings } from './meaning.js';
 import { isWellFormed, Party } from './party.js';
 import type { Policy } from './policy.js';
 import { mismatch } from './same-meaning.js';
+import { chooseProofs, type Proof } from './shared-holes.js';
 import { Objections, type Problem } from './support.js';
-import { faultyParts, Task } from './task.js';
+import { Task } from './task.js';
 
 export type { FilledHole };
 
@@ -58,18 +59,8 @@ export interface JudgeOptions extends TaskOptions {
   readonly answerStreams?: readonly string[];
 }
 
-interface Proof extends Attempt {
-  readonly fillings?: Fillings;
-}
-
 const isFault = ({ kind }: Problem): boolean =>
   kind === 'mismatch' || kind === 'axiom' || kind === 'rejected';
-
-/** Whether two goals are parts of one statement: then they have one proof. */
-function areParts(first: Fact, second: Fact): boolean {
-  const parts = faultyParts([first]);
-  return [...faultyParts([second])].some(part => parts.has(part));
-}
 
 function describe({ kind, name, reason }: Problem): string {
   if (kind === 'rejected' || kind === 'unchecked') return `a proof is ${kind}: ${reason}`;
@@ -136,8 +127,8 @@ export class Judge {
       throw new RunError('a task and an answer in one ledger need the names of their streams');
     const answer = new Party(this.task.bench, ledger, answerStreams);
     const comparison = new Comparison(this.task, this.goals, answer, this.objections);
-    const attempts = this.goals.map(goal => this.proofOf(comparison, goal));
-    const proofs = this.withSharedVariables(this.withOneValueEach(attempts));
+    const choices = this.goals.map(goal => this.proofsOf(comparison, goal));
+    const proofs = this.withOneValueEach(chooseProofs(this.goals, choices));
     const goals = this.goals.map((goal, i) => this.row(comparison, goal, proofs[i]));
     const holes = proofs.flatMap(({ fillings }) => fillings?.holes ?? []);
     const [worst] = RESULTS.flatMap(result => goals.filter(goal => goal.result === result));
@@ -172,15 +163,18 @@ export class Judge {
     };
   }
 
-  private proofOf(comparison: Comparison, goal: Fact): Proof {
+  /** At least one. Those that pass come first, and among equals those whose values are answers. */
+  private proofsOf(comparison: Comparison, goal: Fact): Proof[] {
     const proofs = comparison.candidates(goal).flatMap(fact => {
       const proof = this.attempt(comparison, goal, fact);
       if (proof) return [proof];
       return hasStableName(goal) ? [comparison.misstated(goal, fact)] : [];
     });
-    const isAnswer = ({ fillings }: Proof): boolean =>
-      !fillings?.holes.some(({ objection }) => objection);
-    return best([...proofs.filter(isAnswer), ...proofs]) ?? comparison.unanswered(goal);
+    const rank = ({ problems, fillings }: Proof): number =>
+      2 * Number(problems.length > 0) +
+      Number(fillings?.holes.some(({ objection }) => objection) ?? false);
+    if (proofs.length === 0) return [comparison.unanswered(goal)];
+    return proofs.toSorted((a, b) => rank(a) - rank(b));
   }
 
   /** Nothing, if the fact does not state the goal. */
@@ -220,22 +214,6 @@ export class Judge {
       const clashes = [...(proof.fillings?.identities.keys() ?? [])]
         .filter(name => new Set(values.get(name)).size > 1)
         .map(name => mismatch(name, 'the answer gives it another value for another goal'));
-      return { ...proof, problems: [...proof.problems, ...clashes] };
-    });
-  }
-
-  /** The parts of a `schematic_goal` are stored apart, but share their variables. */
-  private withSharedVariables(proofs: readonly Proof[]): Proof[] {
-    const valueIn = (i: number, name: string): NodeId | undefined =>
-      proofs[i].fillings?.variables.get(name);
-    return proofs.map((proof, i) => {
-      const differs = ([name, value]: [string, NodeId]): boolean =>
-        this.goals.some(
-          (other, j) => (valueIn(j, name) ?? value) !== value && areParts(this.goals[i], other),
-        );
-      const clashes = [...(proof.fillings?.variables ?? [])]
-        .filter(differs)
-        .map(([name]) => mismatch(name, 'the answer gives it another value in another part'));
       return { ...proof, problems: [...proof.problems, ...clashes] };
     });
   }

@@ -74,16 +74,20 @@ export class Catalogue {
     const root = join(directory, 'ROOT');
     const own = this.orUnreadable(root, 1, () => this.loadRoot(root));
     const roots = join(directory, 'ROOTS');
+    const listed = this.orUnreadable(roots, 1, () => this.loadRoots(roots, [...visiting, real]));
+    return [...own, ...listed];
+  }
+
+  private loadRoots(roots: string, visiting: readonly string[]): Session[] {
     const lines = isFile(roots) ? readSource(roots).split(/\r?\n/) : [];
-    const listed = lines.flatMap((line, index) => {
+    return lines.flatMap((line, index) => {
       if (line === '' || line.startsWith('#')) return [];
-      const next = resolve(directory, expandPath(this.isabelle, line));
+      const next = resolve(dirname(roots), expandPath(this.isabelle, line));
       return this.orUnreadable(roots, index + 1, () => {
         demandSessions(next, `${roots}:${index + 1}: `);
-        return this.load(next, [...visiting, real]);
+        return this.load(next, visiting);
       });
     });
-    return [...own, ...listed];
   }
 
   /** A fault in a project spares its other sessions. Isabelle does not start with one in a component. */
@@ -208,7 +212,9 @@ export class Catalogue {
       ...this.inGroups(groups),
       ...this.withDescendants(bases),
     ]);
-    const selected = [...chosen].filter(name => !excluded.has(name));
+    // An entry that cannot be read may hide another, which is not excluded.
+    const isUnreadable = (name: string): boolean => this.get(name).syntaxError !== undefined;
+    const selected = [...chosen].filter(name => !excluded.has(name) || isUnreadable(name));
     const faults = selected.map(name => this.lineage(name).fault);
     if (faults.length > 0 && !faults.includes(undefined))
       throw new RunError([...new Set(faults)].join('\n'));

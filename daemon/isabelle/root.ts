@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { RunError } from '../errors.js';
 import { TokenReader } from './token-reader.js';
-import { tokenise } from './tokens.js';
 
 export interface Option {
   readonly name: string;
@@ -168,13 +167,12 @@ export function unreadableEntry(place: string, rootDirectory: string, fault: str
   return { ...emptySession(`the entry at ${place}`, place, rootDirectory), syntaxError: fault };
 }
 
-function isAllClosed(source: string, file: string): boolean {
-  try {
-    Array.from(tokenise(source, file));
-    return true;
-  } catch {
-    return false;
-  }
+const INNERMOST_COMMENT = /\(\*(?:(?!\(\*|\*\))[^])*\*\)/g;
+
+/** Whatever the quotes say. The lines keep their numbers. */
+function withoutComments(source: string): string {
+  const rest = source.replace(INNERMOST_COMMENT, comment => comment.replace(/[^\n]/g, ' '));
+  return rest === source ? rest : withoutComments(rest);
 }
 
 class RootReader {
@@ -233,18 +231,29 @@ class RootReader {
     this.session = undefined;
   }
 
-  /** After a missing quote no token can be believed, so the next entry is told by its line. */
   private skipEntry(): void {
-    const { source, file } = this;
-    if (isAllClosed(source, file)) {
-      while (!isBetweenEntries(this.reader)) this.reader.skip();
-      return;
-    }
-    const lines = source.split('\n');
-    const next = lines.findIndex((text, index) => index >= this.line && ENTRY_LINE.test(text));
+    if (this.skipByTokens()) return;
+    const next = withoutComments(this.source)
+      .split('\n')
+      .findIndex((text, index) => index >= this.line && ENTRY_LINE.test(text));
+    const rest = next < 0 ? [] : this.source.split('\n').slice(next);
     this.line = next + 1;
-    const rest = next < 0 ? '' : lines.slice(next).join('\n');
-    this.reader = new TokenReader(rest, file, KEYWORDS, this.line);
+    this.reader = new TokenReader(rest.join('\n'), this.file, KEYWORDS, this.line);
+  }
+
+  /** It fails after a missing quote, when no token can be believed. */
+  private skipByTokens(): boolean {
+    const { reader } = this;
+    try {
+      while (!isBetweenEntries(reader)) reader.skip();
+    } catch (error) {
+      if (error instanceof RunError) return false;
+      throw error;
+    }
+    const swallowed = reader.longStrings
+      .filter(({ line }) => line >= this.line)
+      .flatMap(({ text }) => text.split('\n').slice(1));
+    return !swallowed.some(text => ENTRY_LINE.test(text));
   }
 }
 

@@ -17,6 +17,10 @@ function describe({ kind, text, quoted }: Token): string {
 export class TokenReader {
   private readonly tokens: Generator<Token, void>;
   private readonly ahead: Token[] = [];
+  /** The strings so far that span lines. */
+  readonly longStrings: Token[] = [];
+  /** What is not closed stays so: a generator that has thrown would seem to be at its end. */
+  private failure?: Error;
 
   constructor(
     source: string,
@@ -29,11 +33,22 @@ export class TokenReader {
 
   peek(distance = 0): Token | undefined {
     while (this.ahead.length <= distance) {
-      const { done, value } = this.tokens.next();
-      if (done) return undefined;
-      this.ahead.push(value);
+      const token = this.scan();
+      if (!token) return undefined;
+      this.ahead.push(token);
+      if (token.quoted && token.text.includes('\n')) this.longStrings.push(token);
     }
     return this.ahead[distance];
+  }
+
+  private scan(): Token | undefined {
+    if (this.failure) throw this.failure;
+    try {
+      return this.tokens.next().value ?? undefined;
+    } catch (error) {
+      this.failure = error as Error;
+      throw error;
+    }
   }
 
   skip(): void {

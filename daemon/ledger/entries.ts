@@ -64,8 +64,8 @@ export interface Fact {
   readonly stated: boolean;
   /** The variables that the sender says were schematic in the goal as it was stated, such as `?x1.2`. */
   readonly holes?: readonly string[];
-  /** What the goal called each of them. The parts of a statement are stored with names of their own. */
-  readonly holeNames?: readonly string[];
+  /** For a goal with holes: each variable's name here, and in the statement that this is a part of. */
+  readonly statedNames?: readonly (readonly [stored: string, stated: string])[];
   /** Whether the sender says that it is a step of a proof which does without it. */
   readonly step: boolean;
   /** The stream that brought it, which is the session that Isabelle was building. */

@@ -199,7 +199,7 @@ export class Ledger {
       unnamed,
       stated: unnamed || message.stated === true,
       holes: message.holes,
-      holeNames: message.holeNames,
+      statedNames: message.statedNames,
       step: unnamed && message.step === true,
       stream: table.stream,
       conditional,

@@ -200,7 +200,9 @@ describe('the goals', () => {
       return { ...defining([locale, True]), ...theory };
     };
     expect(await compared(inExperiment(12, false), inExperiment(34, false))).toBe('');
-    expect(await compared(inExperiment(12, true), inExperiment(34, true))).toMatch(/same experiment/);
+    expect(await compared(inExperiment(12, true), inExperiment(34, true))).toMatch(
+      /same experiment/,
+    );
   });
 
   test('without a name are found in another session, at another line or by a name', async () => {

@@ -72,3 +72,59 @@ describeWithIsabelle('honest answers', () => {
     );
   });
 });
+
+describeWithIsabelle('the holes of a statement with several parts', () => {
+  const directory = scratchDirectory();
+  // Each row has a goal, an answer, and whether that is one.
+  const ROWS = {
+    'an unnamed part like an earlier named one': [
+      'a1: "?x | False" and "?y | False" and b1: "~ ?y"',
+      'a1: "True | False" and b1: "~ False" by simp_all',
+      false,
+    ],
+    'an unnamed part like a later named one': [
+      '"?x & True" and a2: "?y & True" and b2: "~ ?y"',
+      'a2: "True & True" and b2: "~ False" by simp_all',
+      false,
+    ],
+    'variables that are stored under one name': [
+      `a3: "?x = (x::'a::term)" and b3: "?x = (xa::'a)"`,
+      `a3: "x = (x::'a::term)" and b3: "xa = (xa::'a)" by simp_all`,
+      false,
+    ],
+    'a variable that is stored under two names': [
+      `a4: "?x = (x::'a::term) & ?y = x" and b4: "?y = x"`,
+      `a4: "x = (x::'a::term) & x = x" and b4: "x = x" by simp_all`,
+      true,
+    ],
+    'unnamed parts of one shape': [
+      '"?x1 --> True" and "?x2 --> True" and "?x1 & ~ ?x2 & True"',
+      '"True --> True" and "False --> True" and "True & ~ False & True" by simp_all',
+      true,
+    ],
+    'a named and an unnamed part of one shape': [
+      '"True | ?x" and a6: "True | ?y" and b6: "~ ?y & ?x"',
+      '"True | True" and a6: "True | False" and b6: "~ False & True" by simp_all',
+      true,
+    ],
+  };
+  const rows = Object.values(ROWS);
+  let goals;
+
+  beforeAll(async () => {
+    writeFiles(directory, {
+      'Quiz.thy': quiz(...rows.map(([goal]) => `schematic_goal ${goal} sorry`)),
+      'answer.thy': quiz(...rows.map(([, answer]) => `lemma ${answer}`)),
+    });
+    const cache = LIVE_CACHE ?? join(directory, 'cache');
+    const { grades } = await grade(cache, directory, ['Quiz.thy', 'answer.thy', '--no-sandbox']);
+    goals = grades['answer.thy'].goals;
+  }, 900_000);
+
+  test.each(Object.keys(ROWS).map((title, index) => [title, index]))('%s', (_, index) => {
+    const isOfRow = new RegExp(`[ab]${index + 1}$|<line ${index + 4}>`);
+    const results = goals.filter(({ name }) => isOfRow.test(name)).map(({ result }) => result);
+    expect(results.length).toBeGreaterThan(1);
+    expect(results.every(result => result === 'proved')).toBe(rows[index][2]);
+  });
+});

@@ -74,6 +74,11 @@ test.each([
   ['a string', 'session A = Pure + description "open\nsession B in "b" = Pure +', 'A'],
   ['a comment', 'session A = Pure + (* open\n  theories X\nsession B in "b" = Pure +', 'A'],
   ['a cartouche', 'session A = Pure + description ‹open\n session B in "b" = Pure +', 'A'],
+  [
+    'a string before a comment',
+    'session A = "Pure +\n(*\nsession B = X +\n*)\nsession B in b = Pure +',
+    'A',
+  ],
   ['a name', 'session "A = Pure +\nsession B in b = Pure +', 'the entry at ROOT:1'],
   ['a comment at the head', '(* open\nsession B in b = Pure +', 'the entry at ROOT:1'],
   ['a misspelt keyword', 'sesion A = Pure + session B in b = Pure +', 'the entry at ROOT:1'],
@@ -86,6 +91,12 @@ test.each([
     { name: 'B', path: 'b', place: `ROOT:${source.split('\n').length}` },
     { name: 'C', path: 'c', parent: 'B' },
   ]);
+});
+
+test('two missing quotes do not swallow the entry between them', () => {
+  const source = 'session A in "a = Pure +\nsession B = Pure +\nsession C in "c = Pure +';
+  const read = readRoot(source, 'ROOT').sessions.map(each => [each.name, !each.syntaxError]);
+  expect(Object.fromEntries(read)).toEqual({ A: false, B: true, C: false });
 });
 
 test('any cut of a ROOT file is read or refused with a message', () => {
@@ -228,6 +239,11 @@ describe('planning', () => {
     [
       'It may be in an entry that cannot be read',
       { sessions: ['B'] },
+      { 'work/ROOT': 'session A = Pure + sesion B = A +' },
+    ],
+    [
+      '"session" is expected',
+      { sessions: ['A'], excludedSessions: ['A'] },
       { 'work/ROOT': 'session A = Pure + sesion B = A +' },
     ],
     ['leads back to itself', {}, { 'work/ROOTS': '..' }],

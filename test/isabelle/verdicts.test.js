@@ -132,6 +132,10 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
         'Steps.<line 15>': 'oracle',
         'Steps.<line 16>': 'oracle',
         'Steps.idle': 'verified',
+        'Steps.deep': 'verified',
+        'Steps.<line 24>': 'oracle',
+        'Steps.<line 28>': 'oracle',
+        'Steps.<line 29>': 'verified',
       });
     });
 
