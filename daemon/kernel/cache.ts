@@ -1,4 +1,4 @@
-import { mix, type NodeId, type Store } from './store.js';
+import { larger, mix, type NodeId, type Store } from './store.js';
 
 /** A number for each node, 0 until it is set. */
 export class NodeMap<T extends number = NodeId> {
@@ -20,12 +20,13 @@ export class NodeMap<T extends number = NodeId> {
 
   private grow(node: number): void {
     let length = this.values.length;
-    while (length <= node) length *= 2;
+    while (length <= node) length = larger(length);
     this.values = this.store.zeros(length, this.values);
   }
 }
 
-/** A memo has at least one entry for this many nodes of its store. */
+/** A memo of a small store fits the processor's cache. Beyond, it has an entry for so many nodes. */
+const SMALL_STORE = 2 ** 17;
 const NODES_PER_ENTRY = 32;
 
 /**
@@ -38,7 +39,7 @@ export class Memo<T extends number = NodeId> {
   private mask = 0;
 
   constructor(private readonly store: Store) {
-    this.entries = this.emptied(4096);
+    this.entries = this.emptied(2048);
   }
 
   private emptied(count: number): Int32Array {
@@ -56,7 +57,9 @@ export class Memo<T extends number = NodeId> {
   set(node: number, a: number, b: number, result: T): void {
     this.store.tick();
     const count = this.entries.length >> 2;
-    if (count * NODES_PER_ENTRY < this.store.size) this.entries = this.emptied(4 * count);
+    const { size } = this.store;
+    if (size > SMALL_STORE && count * NODES_PER_ENTRY < size)
+      this.entries = this.emptied(4 * count);
     const { entries } = this;
     const at = (mix(node, a, b) & this.mask) << 2;
     entries[at] = node;

@@ -57,6 +57,11 @@ const enum Tags {
   FirstBit = 16,
 }
 
+/** Room for more nodes. A large array leaps: its unused pages are free, but each copy is not. */
+export function larger(capacity: number): number {
+  return capacity === 2 ** 19 ? 2 ** 23 : 2 * capacity;
+}
+
 export function mix(a: number, b: number, c: number): number {
   const h = (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35)) | 0;
   return Math.imul(h ^ (h >>> 15), 0x2c1b3c6d) >>> 4;
@@ -190,7 +195,8 @@ export class Store {
     demand(inRange, 'store', 'indices are in range');
     if (node >= this.maxNodes) throw new LimitReached('memory');
     const at = node * Field.Count;
-    if (at === this.fields.length) this.fields = this.zeros(2 * at, this.fields);
+    if (at === this.fields.length)
+      this.fields = this.zeros(larger(node) * Field.Count, this.fields);
     const { fields } = this;
     let tags = tag | (Tags.FirstBit << tag);
     let loose = tag === Tag.Bv ? left + 1 : 0;

@@ -22,7 +22,7 @@ const BYTES_PER_NODE = 100;
 /**
  * Terms are kept from proof to proof until there are this many. More would leave the CPU's cache.
  */
-const KEPT_NODES = 200_000;
+const KEPT_NODES = 100_000;
 /** Nearly every proof is decoded into the same array. */
 const SCRATCH_LENGTH = 2 ** 20;
 

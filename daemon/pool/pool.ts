@@ -50,7 +50,7 @@ export class Pool {
       resourceLimits: {
         stackSizeMb: Math.min(Math.max(limits.megabytes / 4, 4), MAX_STACK_MEGABYTES),
         maxOldGenerationSizeMb: 256 + limits.megabytes,
-        maxYoungGenerationSizeMb: 96,
+        maxYoungGenerationSizeMb: 48,
       },
     });
     // A worker that dies while idle is replaced. One that dies at work fails its batch below.

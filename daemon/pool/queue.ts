@@ -6,7 +6,7 @@ const BATCH_JOBS = 400;
 const BATCH_BYTES = 512 * 1024;
 const LINGER_MILLISECONDS = 20;
 /** Beyond these, in flight, the sender is made to wait. */
-const MAX_BYTES = 32 * 1024 * 1024;
+const MAX_BYTES = 16 * 1024 * 1024;
 const BATCHES_PER_WORKER = 16;
 
 let logs = 0;
