@@ -9,6 +9,7 @@ import { Collector } from './collector.js';
 import { Conclusion, type Ending } from './conclusion.js';
 import { generateSessions, heirOf, PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
+import { JavaArchive } from './java-archive.js';
 import { type HookLimits, limitEnvironment } from './limits.js';
 import { Monitor } from './monitor.js';
 import { buildOptions, systemOptions } from './options.js';
@@ -137,8 +138,12 @@ class Run {
   }
 
   private async build(): Promise<BuildResult> {
-    const { collector, monitor, signal } = this;
-    const command = prepareBuild(this.request, this.builds, this.workspace);
+    const { request, builds, workspace, collector, monitor, signal } = this;
+    const plain = prepareBuild(request, builds, workspace);
+    const places = { cache: builds.cache.place(), workspace: workspace.directory };
+    const archive = request.keepsHeaps
+      ? new JavaArchive(request.isabelle, plain, places)
+      : undefined;
     const daemon = await Daemon.start({ newClient: () => collector.newClient() });
     const onLine = (line: string): void => {
       const built = signal.aborted ? undefined : monitor.read(line);
@@ -146,8 +151,11 @@ class Run {
       if (built) collector.complete(built).catch(error => this.failure.abort(error));
     };
     try {
-      await daemon.writeAddress(this.workspace.addressFile);
-      return await runBuild(command, signal, { onLine, onMemory: used => monitor.measure(used) });
+      await daemon.writeAddress(workspace.addressFile);
+      const onMemory = (used: number): void => monitor.measure(used);
+      const result = await runBuild(archive?.command ?? plain, signal, { onLine, onMemory });
+      if (result.succeeded) archive?.keep();
+      return result;
     } finally {
       await daemon.close({ drain: !signal.aborted });
       await collector.idle();

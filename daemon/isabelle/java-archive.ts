@@ -1,0 +1,42 @@
+// Java starts faster from an archive of the classes that an earlier run loaded. It checks for
+// itself that the archive is whole and fits, and goes without it otherwise.
+import { existsSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { hexDigest } from '../cache/keys.js';
+import type { BuildCommand } from './build.js';
+import type { Installation } from './installation.js';
+
+/** Isabelle's launcher evaluates the options, so they name the path by its variable. */
+const MAKE = '-Xlog:disable -XX:ArchiveClassesAtExit="$ISACHECK_CLASSES"';
+const USE = '-Xlog:disable -XX:+VerifySharedSpaces -XX:SharedArchiveFile="$ISACHECK_CLASSES"';
+
+export class JavaArchive {
+  private readonly java: string;
+  private readonly kept: string;
+  private readonly made: string;
+
+  /** The archive is bound to the paths of the classes, which start at the launcher's home. */
+  constructor(
+    { settings }: Installation,
+    private readonly plain: BuildCommand,
+    directories: { readonly cache: string; readonly workspace: string },
+  ) {
+    this.java = settings.get('ISABELLE_JDK_HOME') ?? '';
+    this.kept = join(directories.cache, `classes-${hexDigest(this.java, plain.executable)}.jsa`);
+    this.made = join(directories.workspace, 'classes.jsa');
+  }
+
+  /** The build, which uses the archive or makes it. It rests on one that comes with Java. */
+  get command(): BuildCommand {
+    const { plain } = this;
+    if (!existsSync(join(this.java, 'lib/server/classes.jsa'))) return plain;
+    const [options, file] = existsSync(this.kept) ? [USE, this.kept] : [MAKE, this.made];
+    const ISACHECK_JAVA_OPTIONS = `${plain.env.ISACHECK_JAVA_OPTIONS} ${options}`;
+    return { ...plain, env: { ...plain.env, ISACHECK_JAVA_OPTIONS, ISACHECK_CLASSES: file } };
+  }
+
+  /** For after a build that succeeded, which has loaded all that another will need. */
+  keep(): void {
+    if (existsSync(this.made)) renameSync(this.made, this.kept);
+  }
+}
