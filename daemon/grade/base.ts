@@ -1,6 +1,4 @@
 // Owns: the base of a grading follows from the task and the flags, and from no answer.
-import { randomUUID } from 'node:crypto';
-import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RunError } from '../errors.js';
 import type { Builds } from '../isabelle/builds.js';
@@ -10,6 +8,7 @@ import { type PlannedSession, planSessions } from '../isabelle/plan.js';
 import type { Kept } from '../isabelle/session-cache.js';
 import { quote } from '../isabelle/tokens.js';
 import { hexDigest } from '../store/keys.js';
+import { writeWhole } from '../whole-file.js';
 import type { Sources } from './sources.js';
 
 /** The checked sessions that every answer is built on. */
@@ -52,14 +51,12 @@ function addLibrarySession(
 ): CheckRequest {
   const name = `Imports-${hexDigest(parent, ...theories).slice(0, 8)}`;
   const directory = buildsFor(request).cache.place('imports', name);
-  const partial = join(directory, `ROOT.${randomUUID()}`);
   const entry = [
     `session ${quote(name)} = ${quote(parent)} +`,
     `  sessions ${sessions.map(quote).join(' ')}`,
     `  theories ${theories.map(quote).join(' ')}`,
   ];
-  writeFileSync(partial, `${entry.join('\n')}\n`);
-  renameSync(partial, join(directory, 'ROOT'));
+  writeWhole(join(directory, 'ROOT'), `${entry.join('\n')}\n`);
   request.catalogue.include(directory);
   const directories = [...request.directories, directory];
   return { ...request, directories, plan: planOf(request.catalogue, name) };

@@ -12,6 +12,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { RunError } from '../errors.js';
 import { hexDigest } from '../cache/keys.js';
+import { writeWhole } from '../whole-file.js';
 import { isClaimed } from './claim.js';
 import type { Installation } from './installation.js';
 import type { SystemOptions } from './options.js';
@@ -171,9 +172,6 @@ export class SessionCache {
   }
 
   noteUsage(identity: string, used: Usage): void {
-    const file = join(this.place('usage'), identity);
-    const partial = `${file}.${randomUUID()}`;
-    writeFileSync(partial, JSON.stringify(used));
-    renameSync(partial, file);
+    writeWhole(join(this.place('usage'), identity), JSON.stringify(used));
   }
 }

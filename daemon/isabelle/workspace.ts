@@ -7,7 +7,6 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
-  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -15,6 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import { PACKAGE_ROOT } from '../paths.js';
 import { hexDigest } from '../cache/keys.js';
+import { writeWhole } from '../whole-file.js';
 import { Claim } from './claim.js';
 import { PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
@@ -113,9 +113,7 @@ export class Workspace {
   /** Keeps a build from being pruned while this workspace is there. */
   use(kept: Kept): void {
     this.uses.push(kept.id);
-    const file = join(this.directory, 'uses');
-    writeFileSync(`${file}.partial`, JSON.stringify(this.uses));
-    renameSync(`${file}.partial`, file);
+    writeWhole(join(this.directory, 'uses'), JSON.stringify(this.uses));
   }
 
   /** Databases are copied, because SQLite locks even one that it only reads. */

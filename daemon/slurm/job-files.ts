@@ -1,18 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { CheckingOptions } from '../cli/options.js';
 import type { BuildOptions } from '../cli/request.js';
 import { expireClaims } from '../isabelle/claim.js';
 import type { SessionCache } from '../isabelle/session-cache.js';
+import { writeWhole } from '../whole-file.js';
 import type { Resources } from './resources.js';
 
 /** What the jobs of a run have in common. It is complete, because a job may get no environment. */
@@ -71,9 +64,7 @@ export class JobFiles {
   }
 
   private write(name: string, value: unknown): void {
-    const partial = join(this.directory, `${name}.${randomUUID()}`);
-    writeFileSync(partial, JSON.stringify(value));
-    renameSync(partial, join(this.directory, name));
+    writeWhole(join(this.directory, name), JSON.stringify(value));
   }
 
   /** NFS may remember that a file was absent, but looks again when its directory is listed. */
