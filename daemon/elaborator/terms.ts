@@ -181,8 +181,9 @@ export class TermReader {
    */
   private isReusable(record: number, term: TermId, firstNew: number): boolean {
     const s = this.context.store;
-    if (s.rank(this.type) >= firstNew) return false;
-    return s.rank(term) < firstNew || (this.mayGuess && this.sizes[record] === MIN_GUESSED_SIZE);
+    const isGuessed = this.mayGuess && this.sizes[record] === MIN_GUESSED_SIZE;
+    if (s.rank(this.type) >= firstNew) return isGuessed && this.loose[record] === 0;
+    return s.rank(term) < firstNew || isGuessed;
   }
 
   private remember(record: number, env: ListId, hint: TypeId, term: TermId): void {

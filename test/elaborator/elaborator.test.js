@@ -324,6 +324,18 @@ describe('a large term that leaves a type open', () => {
     const proof = cut(nat, cut(prop, pAxm('P_zero')));
     expect(await check(P(zero), proof)).toMatchObject({ verdict: 'verified' });
   });
+
+  const constantly = body =>
+    abs(
+      _,
+      repeat(20, body, part => imp(A, part)),
+    );
+  const mentioning = term => rule('weaken', 2, pAxm('P_zero'), appt(pAxm('Pure.reflexive'), term));
+
+  test('may have two types of its own', async () => {
+    const term = imp(app(constantly(A), zero), app(constantly(A), A));
+    expect(await check(P(zero), mentioning(term))).toMatchObject({ verdict: 'verified' });
+  });
 });
 
 describe('no stack overflows on', () => {
