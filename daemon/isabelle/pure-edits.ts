@@ -63,19 +63,18 @@ $1$2content = content, `,
   ],
 );
 
-const SEAL: Edit = {
-  file: 'raw_simplifier.ML',
-  place: /(SOME \(Thm\.abstract_rule a v) thm\)/,
-  text: '$1 (Isacheck_Seal.if_large ctxt thm))',
-  isOptional: true,
-};
+const optional = (edits: Edit[]): Edit[] => edits.map(edit => ({ ...edit, isOptional: true }));
 
-const EXPERIMENT: Edit = {
-  file: 'Isar/experiment.ML',
-  place: /"experiment" \^ serial_string \(\)/,
-  text: 'Isacheck_Hooks.experiment_name (Locale.defined thy o Sign.full_bname thy)',
-  isOptional: true,
-};
+const SEALS = editsOf(
+  'raw_simplifier.ML',
+  [/(SOME \(Thm\.abstract_rule a v) thm\)/, '$1 (Isacheck_Seal.if_large ctxt thm))'],
+  [/^ *\|> bottomc \(mode, .* ctxt$/m, '$& |> Isacheck_Seal.if_large ctxt'],
+);
+
+const EXPERIMENTS = editsOf('Isar/experiment.ML', [
+  /"experiment" \^ serial_string \(\)/,
+  'Isacheck_Hooks.experiment_name (Locale.defined thy o Sign.full_bname thy)',
+]);
 
 const SORRY = [
   ...editsOf('goal.ML', [/^(val quick_and_dirty =).*$/m, '$1 Isacheck_Hooks.packages_skip;']),
@@ -111,8 +110,7 @@ export const PURE_EDITS: readonly Edit[] = [
   load('hooks', /^ML_file "goal\.ML";/m),
   load('loader', /^ML_file "Thy\/thy_info\.ML";/m),
   ...BOXES,
-  SEAL,
-  EXPERIMENT,
+  ...optional([...SEALS, ...EXPERIMENTS]),
   ...SORRY,
   ...THEORIES,
 ];

@@ -1,8 +1,8 @@
 (*  Title:      glue-sml/pure/seal.ML
 
-Part of the private Pure: the simplifier closes a large proof before it abstracts over a variable.
-Abstraction copies the proof and unshares its terms, once for each binder around it. For a record
-with 300 fields that would take more memory than ML has. A box is not copied.
+Part of the private Pure: the simplifier closes a large proof as a box, which is packed at once.
+Each of its steps holds a copy of the goal, and each binder around it copies the whole proof again.
+Otherwise a datatype with 20 constructors, or a record with 300 fields, would fill ML's memory.
 *)
 
 structure Isacheck_Seal =
