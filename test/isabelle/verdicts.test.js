@@ -1,8 +1,9 @@
 // What a real Isabelle finishes, skips or fails on, and the verdicts that it gets.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { execa } from 'execa';
+import { inspectIsabelle } from '../../dist/daemon/isabelle/installation.js';
 import { decodeMessage, readRecording } from '../../dist/protocol/index.js';
 import { Editor, startDaemon } from '../live/support.js';
 import {
@@ -241,6 +242,32 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     expect([exitCode, gapsOf(all(report))]).toEqual([2, []]);
     expect(stderr).toContain('Cheating requires quick_and_dirty');
     expect(stderr).not.toContain('Built');
+  });
+
+  test("Java's archive of classes is kept, and a damaged one does no harm", async () => {
+    await run('check', 'Pure');
+    const project = writeTree(join(scratch, 'archive'), { ROOT: 'session Empty = Pure +' });
+    const { settings } = await inspectIsabelle();
+    const isPossible = existsSync(
+      join(settings.get('ISABELLE_JDK_HOME'), 'lib/server/classes.jsa'),
+    );
+    const archives = readdirSync(LIVE_CACHE)
+      .filter(name => name.startsWith('isabelle-'))
+      .flatMap(name =>
+        readdirSync(join(LIVE_CACHE, name)).map(file => join(LIVE_CACHE, name, file)),
+      )
+      .filter(file => file.endsWith('.jsa'));
+    expect(archives.length > 0).toBe(isPossible);
+    const sound = archives.map(file => readFileSync(file));
+    // Other tests' Java may have mapped the files, so each is replaced and not changed.
+    const replace = (file, bytes) => {
+      writeFileSync(`${file}.new`, bytes);
+      renameSync(`${file}.new`, file);
+    };
+    archives.forEach((file, i) => replace(file, Buffer.from(sound[i]).fill(7, 1e6, 2e6)));
+    const { exitCode, stderr } = await run('check', '-D', project);
+    archives.forEach((file, i) => replace(file, sound[i]));
+    expect([exitCode, stderr]).toEqual([0, expect.stringMatching(/^Built Empty [^\n]*$/)]);
   });
 
   test('the editor checks on top of a heap whose proofs are gone', async () => {
