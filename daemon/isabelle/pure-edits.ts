@@ -18,7 +18,7 @@ const editsOf = (file: string, ...changes: [RegExp, string][]): Edit[] =>
   changes.map(([place, text]) => ({ file, place, text }));
 
 /** The files of glue-sml/pure, which become part of Pure as `isacheck_NAME.ML`. */
-export const PURE_FILES = ['box', 'seal', 'hooks', 'loader'];
+export const PURE_FILES = ['box', 'size', 'seal', 'hooks', 'loader'];
 
 const CONTENT = 'proof Isacheck_Box.content';
 const WHOLE = 'content = Unsynchronized.ref Isacheck_Box.Whole';
@@ -65,11 +65,19 @@ $1$2content = content, `,
 
 const optional = (edits: Edit[]): Edit[] => edits.map(edit => ({ ...edit, isOptional: true }));
 
-const SEALS = editsOf(
-  'raw_simplifier.ML',
-  [/(SOME \(Thm\.abstract_rule a v) thm\)/, '$1 (Isacheck_Seal.if_large ctxt thm))'],
-  [/^ *\|> bottomc \(mode, .* ctxt$/m, '$& |> Isacheck_Seal.if_large ctxt'],
-);
+/** Against proofs that grow much faster than the work of finding them. */
+const GROWTH = [
+  ...editsOf('raw_simplifier.ML', [
+    /(SOME \(Thm\.abstract_rule a v) thm\)/,
+    '$1 (Isacheck_Seal.if_large ctxt thm))',
+  ]),
+  // Each step of a tactic would keep two copies of all subgoals. The elaborator can do without.
+  ...editsOf('proofterm.ML', [
+    /equal_elim_axm %> remove_types A %> remove_types B/,
+    `(if Isacheck_Size.is_large_term A andalso is_packing ()
+   then equal_elim_axm % NONE % NONE else $&)`,
+  ]),
+];
 
 const EXPERIMENTS = editsOf('Isar/experiment.ML', [
   /"experiment" \^ serial_string \(\)/,
@@ -106,11 +114,12 @@ const THEORIES = [
 /** None of these changes an inference, and the kernel would not believe it if one did. */
 export const PURE_EDITS: readonly Edit[] = [
   load('box', /^ML_file "proofterm\.ML";/m),
+  load('size', /^ML_file "proofterm\.ML";/m),
   load('seal', /^ML_file "raw_simplifier\.ML";/m),
   load('hooks', /^ML_file "goal\.ML";/m),
   load('loader', /^ML_file "Thy\/thy_info\.ML";/m),
   ...BOXES,
-  ...optional([...SEALS, ...EXPERIMENTS]),
+  ...optional([...GROWTH, ...EXPERIMENTS]),
   ...SORRY,
   ...THEORIES,
 ];

@@ -140,6 +140,10 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
       });
     });
 
+    test('a proof is verified without the very large goals that it rewrites', () => {
+      expect(verdictsOf(within('Wide', report.theorems))['Wide.many']).toBe('verified');
+    });
+
     test('a large proof under binders is sent in several boxes, and is verified', async () => {
       expect(verdictsOf(within('Wide', report.theorems))['Wide.wide']).toBe('verified');
       const theories = [];
