@@ -10,6 +10,13 @@ import type { Installation } from './installation.js';
 const MAKE = '-Xlog:disable -XX:ArchiveClassesAtExit="$ISACHECK_CLASSES"';
 const USE = '-Xlog:disable -XX:+VerifySharedSpaces -XX:SharedArchiveFile="$ISACHECK_CLASSES"';
 
+/** Whether the user may have changed a Scala source, as in a repository or a component of theirs. */
+function hasOwnScala({ home, components }: Installation): boolean {
+  const own = components.filter(directory => !`${directory}/`.startsWith(`${home}/`));
+  const signs = [join(home, '.hg'), ...own.map(directory => join(directory, 'etc/build.props'))];
+  return signs.some(sign => existsSync(sign));
+}
+
 export class JavaArchive {
   private readonly java: string;
   private readonly kept: string;
@@ -17,11 +24,11 @@ export class JavaArchive {
 
   /** The archive is bound to the paths of the classes, which start at the launcher's home. */
   constructor(
-    { settings }: Installation,
+    private readonly isabelle: Installation,
     private readonly plain: BuildCommand,
     directories: { readonly cache: string; readonly workspace: string },
   ) {
-    this.java = settings.get('ISABELLE_JDK_HOME') ?? '';
+    this.java = isabelle.settings.get('ISABELLE_JDK_HOME') ?? '';
     this.kept = join(directories.cache, `classes-${hexDigest(this.java, plain.executable)}.jsa`);
     this.made = join(directories.workspace, 'classes.jsa');
   }
@@ -30,9 +37,14 @@ export class JavaArchive {
   get command(): BuildCommand {
     const { plain } = this;
     if (!existsSync(join(this.java, 'lib/server/classes.jsa'))) return plain;
-    const [options, file] = existsSync(this.kept) ? [USE, this.kept] : [MAKE, this.made];
-    const ISACHECK_JAVA_OPTIONS = `${plain.env.ISACHECK_JAVA_OPTIONS} ${options}`;
-    return { ...plain, env: { ...plain.env, ISACHECK_JAVA_OPTIONS, ISACHECK_CLASSES: file } };
+    const isKept = existsSync(this.kept);
+    const env = {
+      ...plain.env,
+      ISACHECK_JAVA_OPTIONS: `${plain.env.ISACHECK_JAVA_OPTIONS} ${isKept ? USE : MAKE}`,
+      ISACHECK_CLASSES: isKept ? this.kept : this.made,
+      ISACHECK_SCALA_IS_BUILT: isKept && !hasOwnScala(this.isabelle) ? 'true' : '',
+    };
+    return { ...plain, env };
   }
 
   /** For after a build that succeeded, which has loaded all that another will need. */

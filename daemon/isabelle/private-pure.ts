@@ -29,6 +29,8 @@ export type Pure =
 const SOURCES = 'src/Pure';
 /** Isabelle takes its home from the place of this script, so a link would not do. */
 const LAUNCHER = 'bin/isabelle';
+/** It starts a Java of its own, to see that no Scala source has changed. */
+const SCALA_BUILD = /^"\$ISABELLE_HOME\/lib\/Tools\/scala_build" \|\| exit \$\?$/m;
 
 const stock = (reason: string): Pure => ({ kind: 'stock', reason });
 
@@ -48,8 +50,9 @@ function layoutOf(home: string, directory = ''): string[] {
 function editedPure({ home }: Installation): Pure {
   const read = (path: string): string =>
     existsSync(join(home, path)) ? readFileSync(join(home, path), 'latin1') : '';
-  const files = new Map([[LAUNCHER, read(LAUNCHER)]]);
-  if (!/^ISABELLE_HOME="\$\(cd /m.test(read(LAUNCHER))) {
+  const launcher = read(LAUNCHER).replace(SCALA_BUILD, '[ -n "$$ISACHECK_SCALA_IS_BUILT" ] || $&');
+  const files = new Map([[LAUNCHER, launcher]]);
+  if (!/^ISABELLE_HOME="\$\(cd /m.test(launcher)) {
     return stock(`${LAUNCHER} does not find its home from its own place`);
   }
   for (const { file, place, text, isOptional } of PURE_EDITS) {

@@ -2,11 +2,16 @@ import { totalmem } from 'node:os';
 import type { PlannedSession } from './plan.js';
 import type { Pure } from './private-pure.js';
 
+const hasHOL = (plan: readonly PlannedSession[]): boolean =>
+  plan.some(({ original }) => original.name.startsWith('HOL'));
+
 /**
  * Java only reads sources and writes a log here. Its default collector grows to the limit of 4 GB
- * all the same, and its second compiler takes a core from ML.
+ * all the same. Its second compiler takes a core from ML, and pays only on the sources of HOL.
  */
-const JAVA_OPTIONS = '-XX:+UseSerialGC -XX:TieredStopAtLevel=1';
+function javaOptions(plan: readonly PlannedSession[]): string {
+  return hasHOL(plan) ? '-XX:+UseSerialGC' : '-XX:+UseSerialGC -XX:TieredStopAtLevel=1';
+}
 
 /**
  * When its collector takes more than the share that it aims at, Poly/ML runs a pass that merges
@@ -14,7 +19,7 @@ const JAVA_OPTIONS = '-XX:+UseSerialGC -XX:TieredStopAtLevel=1';
  * avoid it. A stock Pure keeps all of HOL's proofs, which fill gigabytes.
  */
 function mlOptions(plan: readonly PlannedSession[], pure: Pure, jobs: number): string {
-  if (!plan.some(({ original }) => original.name.startsWith('HOL'))) return '';
+  if (!hasHOL(plan)) return '';
   const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const wanted = pure.kind === 'stock' ? 11_000 : 4000;
   const megabytes = Math.floor(Math.min((0.45 * bytes) / jobs / 2 ** 20, wanted));
@@ -26,5 +31,8 @@ export function tuningEnvironment(
   pure: Pure,
   jobs: number,
 ): Record<string, string> {
-  return { ISACHECK_ML_OPTIONS: mlOptions(plan, pure, jobs), ISACHECK_JAVA_OPTIONS: JAVA_OPTIONS };
+  return {
+    ISACHECK_ML_OPTIONS: mlOptions(plan, pure, jobs),
+    ISACHECK_JAVA_OPTIONS: javaOptions(plan),
+  };
 }
