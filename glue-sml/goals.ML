@@ -71,16 +71,18 @@ fun enter state blocks =
 fun is_at pos (other, _) =
   Position.id_of pos = Position.id_of other andalso Position.offset_of pos = Position.offset_of other;
 
-fun finish_goal seen blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment) {context, goal, facts = _} known =
+fun finish_goal seen blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment)
+    {context, goal, facts = _} known =
   let
     val thy = Proof_Context.theory_of context;
     val (own, steps) = List.partition (is_at pos) seen |>> (Option.map #2 o try hd);
+    fun by_place (pos, (ctxt, thms)) = ((pos, ctxt), thms);
     val (stray_gaps, known') =
       (case own of
-        SOME (_, thms) => Support.stray_gaps thy thms (rev steps |> map (fn (pos, (ctxt, thms)) => ((pos, ctxt), thms))) known
+        SOME (_, thms) => Support.stray_gaps thy thms (map by_place (rev steps)) known
       | NONE => ([], known));
     (*only this case holds on to the states, which have whole proofs*)
-    fun rerun () = (context, [Isacheck_Rerun.result prev_state command]);
+    fun rerun () = (context, Parts.claims (Isacheck_Rerun.result prev_state command));
     val finished: goal =
      {pos = pos, tokens = tokens, statement = Thm.concl_of goal, stray_gaps = stray_gaps,
       trace = Option.map (Support.trace thy o #2) own,
@@ -127,8 +129,8 @@ fun count_named (facts: Export.fact list) = fold (fn {name = (_, i), ...} => Int
 (*the theorems of a goal that have no name, or why they cannot be had*)
 fun unnamed_parts thy origin pos get_parts =
   let
-    fun unnamed part =
-      let val thm = Thm.transfer thy (Drule.zero_var_indexes (#1 part))
+    fun unnamed (part: Parts.part) =
+      let val thm = Thm.transfer thy (Drule.zero_var_indexes (#thm part))
       in (pos, (origin (Holes.of_part thy thm part), Exn.Res thm)) end;
   in
     (case Exn.result (map unnamed o get_parts) () of
@@ -140,7 +142,9 @@ fun unnamed_parts thy origin pos get_parts =
 fun resolve thy by_token ({pos, tokens, statement, trace, parts, stray_gaps}: goal) =
   let
     val named = map_filter (Symtab.lookup by_token o key_of_token) (filter Token.is_proper tokens);
-    val facts = maps (fn all => take (count_named all) all) named |> map_filter (fn {name, thm = Exn.Res thm, ...} => SOME (name, thm) | _ => NONE);
+    val facts =
+      maps (fn all => take (count_named all) all) named
+      |> map_filter (fn {name, thm = Exn.Res thm, ...} => SOME (name, thm) | _ => NONE);
     val is_dropped = exists (fn trace => not (Support.is_used thy trace (map #2 facts))) (the_list trace);
     val is_covered = Integer.sum (map count_named named) >= Parts.count statement andalso not is_dropped;
     val parts =

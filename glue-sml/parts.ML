@@ -7,19 +7,20 @@ the goal and its context alone, never on the proof, so that an answer can be com
 signature ISACHECK_PARTS =
 sig
   type results = Proof.context * thm list
-  type part = thm * indexname list  (*with the variables that were schematic in the goal*)
+  type part = {thm: thm, holes: indexname list, open_types: indexname list}  (*schematic in the goal*)
   val count: term -> int
+  val claims: thm -> thm list  (*of a whole goal, which also carries what its text does not state*)
   (*The contexts are those around the goal in which assumptions were made, innermost first.*)
   val of_results: Proof.context list -> results -> part list
   (*what the variables of a theorem stand for in a part, if it is that part up to their names*)
-  val renaming: theory -> thm -> thm -> (indexname * (typ * term)) list option
+  val renaming: theory -> thm -> thm -> (Type.tyenv * Envir.tenv) option
 end;
 
 structure Isacheck_Parts: ISACHECK_PARTS =
 struct
 
 type results = Proof.context * thm list;
-type part = thm * indexname list;
+type part = {thm: thm, holes: indexname list, open_types: indexname list};
 
 val unprotect = perhaps (perhaps_loop (try Logic.unprotect));
 
@@ -49,16 +50,20 @@ fun export blocks ctxt thm =
     |> Thm.strip_shyps
   end;
 
+val split = map conclude o Conjunction.elim_conjunctions;
+
+val claims = filter (is_claim o Thm.prop_of) o split;
+
 fun of_results blocks (ctxt, thms) =
-  maps Conjunction.elim_conjunctions thms
-  |> map conclude
-  |> filter (is_claim o Thm.prop_of)
-  |> map (fn thm => (export blocks ctxt (Thm.transfer' ctxt thm), Term.add_var_names (Thm.prop_of thm) []));
+  maps split thms |> map (fn thm =>
+   {thm = export blocks ctxt (Thm.transfer' ctxt thm),
+    holes = Term.add_var_names (Thm.prop_of thm) [],
+    open_types = Term.add_tvar_names (Thm.prop_of thm) []});
 
 fun renaming thy thm part =
   let
     fun match props = try (Pattern.first_order_match thy (apply2 Envir.beta_eta_contract props)) (Vartab.empty, Vartab.empty);
     val props = (Thm.prop_of thm, Thm.prop_of part);
-  in if is_some (match (swap props)) then Option.map (Vartab.dest o #2) (match props) else NONE end;
+  in if is_some (match (swap props)) then match props else NONE end;
 
 end;

@@ -78,7 +78,7 @@ export function variableHoles(bench: Workbench, { holes = [] }: Fact, prop: Term
 }
 
 /** The name that the goal gave a variable, which is the same in all parts of its statement. */
-function statedName(bench: Workbench, goal: Fact, variable: TermId): string | undefined {
+function statedName(bench: Workbench, goal: Fact, variable: NodeId): string | undefined {
   const names = spellings(bench, variable);
   return goal.statedNames?.find(([stored]) => names.includes(stored))?.[1];
 }
@@ -157,18 +157,22 @@ export class Fillings {
     for (const [hole, value] of values) {
       const name = statedName(bench, this.goal, hole) ?? spellings(bench, hole)[0];
       const unfolded = this.add({ name, goal: this.goal.entry.name }, value, atom => atom === hole);
-      this.variables.set(name, this.asStated(bench.replace(unfolded, renaming)));
+      const inGoal = bench.replace(unfolded, renaming);
+      this.variables.set(name, this.asStated(this.asStated(inGoal, Tag.Fv), Tag.Tv));
     }
   }
 
-  /** A variable that this part lacks may stand for anything, so it is taken for its namesake. */
-  private asStated(value: TermId): TermId {
+  /**
+   * With the variables of one kind as the statement calls them. One that this part lacks may stand
+   * for anything, so it is taken for its namesake.
+   */
+  private asStated(value: TermId, tag: Tag.Fv | Tag.Tv): TermId {
     const { bench } = this.classifier;
     const s = bench.store;
-    const images = s.collect<TermId>(Tag.Fv, value).map(variable => {
+    const images = s.collect(tag, value).map(variable => {
       const own = spellings(bench, variable).at(0)?.slice(1);
       const name = statedName(bench, this.goal, variable) ?? own;
-      const image = name === undefined ? variable : s.fv(s.name(name), s.right(variable));
+      const image = name === undefined ? variable : s.make(tag, s.name(name), s.right(variable));
       return [variable, image] as const;
     });
     return bench.replace(value, new Map(images));

@@ -107,6 +107,16 @@ describeWithIsabelle('the holes of a statement with several parts', () => {
       '"True | True" and a6: "True | False" and b6: "~ False & True" by simp_all',
       true,
     ],
+    'a part that an attribute instantiates': [
+      'a7 [of False]: "~ ?x" and b7: "?x & True & True"',
+      'a7: "~ False" and b7: "True & True & True" by simp_all',
+      false,
+    ],
+    'a type that is stored under two names': [
+      `a8: "?h = (u::'a::term) & (?w::?'a::term) = ?w" and b8: "?h = u"`,
+      `a8: "u = (u::'a::term) & (v::'b::term) = v" and b8: "u = u" by simp_all`,
+      true,
+    ],
   };
   const rows = Object.values(ROWS);
   let goals;

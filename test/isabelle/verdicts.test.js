@@ -137,6 +137,8 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
         'Steps.<line 24>': 'oracle',
         'Steps.<line 28>': 'oracle',
         'Steps.<line 29>': 'verified',
+        'Steps.<line 31>': 'oracle',
+        'Steps.<line 32>': 'oracle',
       });
     });
 

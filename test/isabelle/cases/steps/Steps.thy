@@ -28,4 +28,6 @@ notepad begin
   have once: False sorry
   have True proof - have "False \<or> P" using once .. show True .. qed
 end
+lemma "\<And>P. PROP P \<Longrightarrow> PROP P" sorry
+lemma "TERM x" proof - have "\<And>Q. PROP Q" sorry then show "TERM x" . qed
 end
