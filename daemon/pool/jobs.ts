@@ -7,7 +7,8 @@ export interface ProofLimits {
   readonly megabytes: number;
 }
 
-export const DEFAULT_LIMITS: ProofLimits = { seconds: 120, megabytes: 1024 };
+/** The largest proof of the group `main`, in `Jordan_Curve`, takes 2,200 MB. */
+export const DEFAULT_LIMITS: ProofLimits = { seconds: 120, megabytes: 3072 };
 
 /**
  * In the log, a theory is its `theoryPayload` with its parents as references, and a statement is its block

@@ -1,6 +1,6 @@
 import { type Verdict, VERDICTS } from '../../protocol/messages.js';
 import { GeneratedEquations } from '../audit/generated.js';
-import type { Fact, TheoryEntry } from '../ledger/entries.js';
+import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { explain, type Explanation, reprovedOracles, SEVERITY } from '../ledger/verdicts.js';
 import {
@@ -49,6 +49,8 @@ export interface Report {
     readonly theories: number;
     readonly proofs: number;
     readonly cachedProofs: number;
+    /** Those that are unchecked or rejected. A theorem shows only its worst fault. */
+    readonly failedProofs: number;
     readonly steps: number;
     /** Summed over the workers. */
     readonly checkingSeconds: number;
@@ -151,6 +153,10 @@ export function listedFacts(
   };
 }
 
+function isFailed({ result }: Entry): boolean {
+  return result?.outcome.status === 'unchecked' || result?.outcome.status === 'rejected';
+}
+
 export function buildReport(
   ledger: Results,
   runError?: string,
@@ -187,6 +193,7 @@ export function buildReport(
       theories: ledger.theories.length,
       proofs: ledger.entries.length,
       cachedProofs: ledger.cachedCount,
+      failedProofs: ledger.entries.filter(isFailed).length,
       steps: total('steps'),
       checkingSeconds: Math.round(total('milliseconds')) / 1000,
       kernelSeconds: Math.round(total('kernelMilliseconds')) / 1000,

@@ -39,9 +39,12 @@ export function sessionResult(
   const theorems = [...report.theorems, ...report.unnamed];
   const counts = Object.fromEntries(KINDS.map(kind => [kind, 0])) as Record<Kind, number>;
   for (const theorem of theorems) counts[kindOf(theorem)]++;
+  const { failedProofs } = report.statistics;
+  const isHidden = failedProofs > 0 && counts.unchecked + counts.rejected === 0;
+  const hidden = `${failedProofs} proofs are unchecked or rejected, behind an oracle or in a library`;
   return {
     name,
-    error: report.error,
+    error: report.error ?? (isHidden ? hidden : undefined),
     counts,
     skipped: report.skipped.length,
     reproved: theorems.filter(({ reproved }) => reproved).length,

@@ -7,7 +7,14 @@ import { Pool } from '../../dist/daemon/pool/pool.js';
 import { MAX_SESSION_DEPTH, MAX_THEORIES } from '../../dist/protocol/limits.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { isacheck, scratchDirectory } from '../support/cli.js';
-import { A, addExplosion, addWideSort, goodStream, IDENTITY } from '../support/samples.js';
+import {
+  A,
+  addExplosion,
+  addWideSort,
+  explodingTerm,
+  goodStream,
+  IDENTITY,
+} from '../support/samples.js';
 import { checkFrames, StreamBuilder } from '../support/streams.js';
 import { appt, imp, pLemma } from '../support/trees.js';
 
@@ -39,6 +46,19 @@ test.each([
     { verdict: 'unchecked', reason: expect.stringContaining(flag) },
     { verdict: 'verified' },
   ]);
+});
+
+test('a proof that reached a limit is counted, even where an oracle hides it', async () => {
+  const stream = new StreamBuilder();
+  const term = explodingTerm();
+  const cites = [
+    stream.lemma(0, '', imp(A, A), { oracle: 'guess' }),
+    stream.lemma(0, '', imp(term, term), IDENTITY),
+  ];
+  stream.fact(0, 'hidden', imp(A, A), { ...IDENTITY, cites });
+  const pool = new Pool(1, { seconds: 100, megabytes: 16 });
+  const { report, verdicts } = await checkFrames(pool, stream.frames()).finally(() => pool.close());
+  expect([verdicts.hidden, report.statistics.failedProofs]).toEqual(['oracle', 1]);
 });
 
 test('a long chain of tainted theorems is shortened, and still names the one at fault', async () => {

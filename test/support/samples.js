@@ -22,7 +22,7 @@ export function mixedStream() {
 }
 
 /** Five Church numerals 2 applied to each other: a few dozen nodes, and 2^65536 in normal form. */
-function explodingTerm() {
+export function explodingTerm() {
   const two = type => abs(fun(type, type), abs(type, app(bv(1), app(bv(1), bv(0)))));
   const types = [prop];
   while (types.length < 5) types.unshift(fun(types[0], types[0]));
