@@ -7,16 +7,16 @@ import type { Catalogue } from './catalogue.js';
 import { faultOf, soundRoot } from './faults.js';
 import { Collector } from './collector.js';
 import { Conclusion, type Ending } from './conclusion.js';
+import { buildEnvironment } from './environment.js';
 import { generateSessions, heirOf, PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
 import { JavaArchive } from './java-archive.js';
-import { type HookLimits, limitEnvironment } from './limits.js';
+import type { HookLimits } from './limits.js';
 import { Monitor } from './monitor.js';
 import { buildOptions, systemOptions } from './options.js';
 import { leavesOf, type PlannedSession } from './plan.js';
 import { choosePure, launcherOf, markUnfit, type Pure } from './private-pure.js';
 import { checkIsabellePath, SessionCache } from './session-cache.js';
-import { tuningEnvironment } from './tuning.js';
 import { Workspace } from './workspace.js';
 
 export interface CheckRequest {
@@ -75,7 +75,7 @@ export function prepareBuild(
 ): BuildCommand {
   const { isabelle, plan, root, jobs } = request;
   const directories = root === undefined ? request.directories : [workspace.writeRoot(root)];
-  const { pure, options, limits } = builds.conditions;
+  const { pure, options } = builds.conditions;
   const heaps = heapsToSave(request, builds);
   const withHeir = heaps === 'all' ? [] : heaps;
   generateSessions(workspace.sessions, plan, pure, withHeir);
@@ -91,13 +91,7 @@ export function prepareBuild(
       ...plan.map(({ name }) => PREFIX + name),
       ...withHeir.map(heirOf),
     ],
-    env: {
-      ...workspace.environment,
-      ...tuningEnvironment(plan, pure, jobs),
-      ...limitEnvironment(limits),
-      ISACHECK_DAEMON: workspace.addressFile,
-      ISACHECK_BATCH: 'true',
-    },
+    env: buildEnvironment(request, builds.conditions, workspace),
   };
 }
 

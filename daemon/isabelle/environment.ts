@@ -1,0 +1,21 @@
+// Owns: however Isabelle is started with the hook, it gets these variables.
+import type { Conditions } from './builds.js';
+import { limitEnvironment } from './limits.js';
+import type { PlannedSession } from './plan.js';
+import { tuningEnvironment } from './tuning.js';
+import type { Workspace } from './workspace.js';
+
+/** What Isabelle's scripts get for a build of this plan. They add the settings. */
+export function buildEnvironment(
+  { plan, jobs }: { readonly plan: readonly PlannedSession[]; readonly jobs: number },
+  { pure, limits }: Conditions,
+  workspace: Workspace,
+): Record<string, string> {
+  return {
+    ...workspace.environment,
+    ...tuningEnvironment(plan, pure, jobs),
+    ...limitEnvironment(limits),
+    ISACHECK_DAEMON: workspace.addressFile,
+    ISACHECK_BATCH: 'true',
+  };
+}
