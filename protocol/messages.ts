@@ -42,6 +42,9 @@ const absence = z.strictObject({
   session: text,
   cause: z.enum(['skipped', 'failed']),
   reason: text,
+  /** Where it failed, if the fault is its own. */
+  file: text.optional(),
+  line: natural.optional(),
 });
 
 /** The first frame of a thin recording. It is no part of a stream. */
@@ -99,7 +102,12 @@ const schemas = {
     lemmas: natural,
     facts: natural,
   }),
-  run: z.strictObject({ type: z.literal('run'), selected: listOf(text), absent: listOf(absence) }),
+  run: z.strictObject({
+    type: z.literal('run'),
+    selected: listOf(text),
+    absent: listOf(absence),
+    imported: listOf(text).optional(),
+  }),
 };
 
 export type BeginMessage = z.infer<typeof schemas.begin>;

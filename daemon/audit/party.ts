@@ -1,7 +1,7 @@
 import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { sessionSelector } from '../report/scope.js';
+import { Ownership } from '../ledger/ownership.js';
 import type { Workbench } from './workbench.js';
 
 /** A proposition, with its hypotheses and sort hypotheses. */
@@ -51,7 +51,7 @@ export class Party {
   /** Those of the selected sessions. */
   readonly ownFacts: readonly Fact[];
   readonly theories: readonly TheoryEntry[];
-  private readonly isSelected: (session: string, stream: string) => boolean;
+  private readonly ownership: Ownership;
   private readonly identities = new Map<Entry, NodeId | undefined>();
 
   constructor(
@@ -63,16 +63,16 @@ export class Party {
     const isIncluded = ({ stream }: { stream: string }): boolean => included?.has(stream) ?? true;
     this.facts = ledger.facts.filter(isIncluded);
     this.theories = ledger.theories.filter(isIncluded);
-    this.isSelected = sessionSelector(this.facts, streams ?? ledger.selected);
+    this.ownership = new Ownership(ledger, streams);
     this.ownFacts = this.facts.filter(fact => this.ownsFact(fact));
   }
 
-  ownsFact({ entry, stream }: Fact): boolean {
-    return this.isSelected(entry.theory.session, stream);
+  ownsFact(fact: Fact): boolean {
+    return this.ownership.hasFact(fact);
   }
 
-  ownsTheory({ session, stream }: TheoryEntry): boolean {
-    return this.isSelected(session, stream);
+  ownsTheory(theory: TheoryEntry): boolean {
+    return this.ownership.hasTheory(theory);
   }
 
   /** In normal form if it is well-formed, and else as it was sent. */

@@ -2,9 +2,10 @@ import type { Verdict } from '../../protocol/messages.js';
 import { RunError } from '../errors.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { Ownership } from '../ledger/ownership.js';
 import { readable } from '../print/names.js';
 import { printAxiom, printStatement } from '../print/statements.js';
-import { type AbsentTheory, type Criteria, selector, skippedTheories } from '../report/scope.js';
+import { type AbsentTheory, type Criteria, skippedTheories } from '../report/scope.js';
 import { Comparison } from './against.js';
 import { type AxiomKind, Classifier, type Conflicts } from './classifier.js';
 import type { Axiom } from './declarations.js';
@@ -155,9 +156,9 @@ export class Audit {
   }
 
   private factsInScope(): Fact[] {
-    const { facts, selected } = this.ledger;
+    const ownership = new Ownership(this.ledger);
     const isAll = this.request.criteria?.scope !== 'selected';
-    return isAll ? [...facts] : facts.filter(selector(facts, selected));
+    return this.ledger.facts.filter(fact => isAll || ownership.hasFact(fact));
   }
 
   /** Adds the facts that it audits to `audited`. */

@@ -38,6 +38,10 @@ export class Collector {
     private readonly abort: (error: Error) => void,
   ) {
     this.streams = new Streams(ledger);
+    this.streams.select(
+      plan.filter(({ isSelected }) => isSelected).map(({ name }) => name),
+      plan.flatMap(({ groups }) => groups.flatMap(({ loads }) => loads)),
+    );
   }
 
   private planned(name: string): PlannedSession {

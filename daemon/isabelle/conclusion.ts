@@ -1,9 +1,12 @@
 import type { Absence, RunMessage } from '../../protocol/messages.js';
 import { writeRecording } from '../../protocol/recording.js';
 import { RunError } from '../errors.js';
+import type { TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { librariesIn } from '../ledger/ownership.js';
 import { absencesOf, unmetConditions } from './absences.js';
 import type { BuildResult } from './build.js';
+import { BuildFailure } from './build-failure.js';
 import type { Builds } from './builds.js';
 import type { CheckRequest } from './check.js';
 import type { Collector } from './collector.js';
@@ -27,6 +30,29 @@ function hasSelectedAncestor(plan: readonly PlannedSession[], session: string): 
 
 function isEveryLeaf(plan: readonly PlannedSession[], sessions: readonly string[]): boolean {
   return String(leavesOf(plan).map(({ name }) => name)) === String(sessions);
+}
+
+/** The selected streams' theories that bear the name of another session. */
+function foreignTheories({ theories, selected }: Ledger): TheoryEntry[] {
+  return theories.filter(({ session, stream }) => selected.includes(stream) && session !== stream);
+}
+
+/** A reader of the recording has no ROOT files to tell which of those are a library's. */
+function importsOf(ledger: Ledger): Pick<RunMessage, 'imported'> {
+  if (foreignTheories(ledger).length === 0) return {};
+  const libraries = ledger.selected.flatMap(stream => librariesIn(ledger, stream));
+  return { imported: [...new Set(libraries.map(({ name }) => name))] };
+}
+
+/** `--trust` must not cover a project's theory that ML code has loaded under a library's name. */
+function refuseImpostors(ledger: Ledger): void {
+  const libraries = new Set(ledger.selected.flatMap(stream => librariesIn(ledger, stream)));
+  const impostor = foreignTheories(ledger).find(theory => theory.trusted && !libraries.has(theory));
+  if (!impostor) return;
+  const { name, session, stream } = impostor;
+  throw new RunError(
+    `ML code of session ${stream} has loaded the theory ${name}, which is not known to be of session ${session}. Run without --trust ${session}.`,
+  );
 }
 
 /** The end of a run whose streams have been collected: what is absent, the recording, the error. */
@@ -84,7 +110,8 @@ export class Conclusion {
       !hasSelectedAncestor(this.request.plan, session);
     const omit = thin ? segments.filter(({ session }) => isBase(session)) : [];
     // Without the message, a reader takes the sessions that have no child as selected.
-    const isImplied = run.absent.length === 0 && isEveryLeaf(this.request.plan, run.selected);
+    const isImplied =
+      run.absent.length === 0 && !run.imported && isEveryLeaf(this.request.plan, run.selected);
     await writeRecording(
       record,
       segments.map(({ file }) => file),
@@ -100,11 +127,17 @@ export class Conclusion {
   async draw(ledger: Ledger): Promise<void> {
     const all = [...this.request.plan, ...this.request.unbuildable.keys()];
     const selected = all.filter(({ isSelected }) => isSelected).map(({ name }) => name);
-    const run: RunMessage = { type: 'run', selected, absent: this.absences() };
+    const run: RunMessage = {
+      type: 'run',
+      selected,
+      absent: this.absences(),
+      ...importsOf(ledger),
+    };
+    refuseImpostors(ledger);
     this.collector.streams.conclude(run);
     await ledger.settled();
     const error = this.errorOf(run.absent);
     await this.record(run, error === undefined);
-    if (error !== undefined) throw new RunError(error);
+    if (error !== undefined) throw new BuildFailure([error]);
   }
 }

@@ -91,6 +91,8 @@ export class Ledger {
   cachedCount = 0;
   /** The sessions that the user asked for, by the names of their streams. */
   selected: readonly string[] = [];
+  /** See `Arrivals`. */
+  imported?: ReadonlySet<string>;
   absent: readonly Absence[] = [];
   /** No proof is kept. If the ledger was filled from a recording, this reads all messages again. */
   reread?: () => AsyncIterable<Uint8Array>;

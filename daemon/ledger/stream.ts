@@ -13,6 +13,7 @@ type Messages = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 /** The streams of one ledger, by session. */
 export class Streams {
   private readonly bySession = new Map<string, Stream>();
+  private hasSelection = false;
 
   constructor(readonly ledger: Ledger) {}
 
@@ -31,14 +32,24 @@ export class Streams {
     const parent = begin.parent === null ? undefined : this.get(begin.parent);
     const stream = new Stream(this.ledger, begin, parent, bytes);
     this.bySession.set(begin.session, stream);
-    // Unless a run message says otherwise, the sessions that nothing continues were asked for.
+    if (this.hasSelection) return stream;
+    // Unless the run says otherwise, the sessions that nothing continues were asked for.
     const others = this.ledger.selected.filter(session => session !== begin.parent);
     this.ledger.selected = [...others, begin.session];
     return stream;
   }
 
-  conclude({ selected, absent }: RunMessage): void {
+  /** A run that knows its selection says so first, because it may not get to its end. */
+  select(selected: readonly string[], imported?: readonly string[]): void {
+    this.hasSelection = true;
     this.ledger.selected = selected;
+    this.ledger.imported = imported && new Set(imported);
+  }
+
+  conclude({ selected, absent, imported }: RunMessage): void {
+    this.select(selected, imported);
+    // A stream that comes after the message is not covered by it.
+    this.hasSelection = false;
     this.ledger.absent = [...this.ledger.absent, ...absent];
   }
 

@@ -1,5 +1,4 @@
 import type { Absence } from '../../protocol/messages.js';
-import type { Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 
 export const SCOPES = ['all', 'selected'] as const;
@@ -16,35 +15,19 @@ export interface Criteria {
 export interface AbsentTheory {
   readonly theory: string;
   readonly reason: string;
-}
-
-/**
- * Tells the selected sessions' facts from a library's. A stream also brings the theories that its
- * session imports from other sessions. One without a theory of its own was made to load those.
- */
-export function sessionSelector(
-  facts: readonly Fact[],
-  selected: readonly string[],
-): (session: string, stream: string) => boolean {
-  const sessions = new Set(selected);
-  const withOwnFacts = new Set<string>();
-  for (const { stream, entry } of facts)
-    if (entry.theory.session === stream) withOwnFacts.add(stream);
-  return (session, stream) =>
-    sessions.has(session) || (sessions.has(stream) && !withOwnFacts.has(stream));
-}
-
-export function selector(
-  facts: readonly Fact[],
-  selected: readonly string[],
-): (fact: Fact) => boolean {
-  const isSelected = sessionSelector(facts, selected);
-  return ({ entry, stream }) => isSelected(entry.theory.session, stream);
+  /** Where it failed. A theory that only imports a failed one has no place. */
+  readonly file?: string;
+  readonly line?: number;
 }
 
 function listed(absent: readonly Absence[]): AbsentTheory[] {
-  const reasons = new Map(absent.map(({ theory, reason }) => [theory, reason]));
-  return [...reasons].map(([theory, reason]) => ({ theory, reason }));
+  const rows = new Map<string, AbsentTheory>();
+  for (const { theory, reason, file, line } of absent) {
+    // Of the sessions that lack a theory, one may know where it failed.
+    if (rows.get(theory)?.file !== undefined) continue;
+    rows.set(theory, { theory, reason, ...(file !== undefined && { file, line }) });
+  }
+  return [...rows.values()];
 }
 
 type Absences = Partial<Pick<Ledger, 'absent' | 'selected'>>;

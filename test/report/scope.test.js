@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Policy } from '../../dist/daemon/audit/policy.js';
 import { Audit } from '../../dist/daemon/audit/report.js';
+import { Ownership } from '../../dist/daemon/ledger/ownership.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { junitReport } from '../../dist/daemon/report/junit.js';
 import { buildReport, exitStatus } from '../../dist/daemon/report/report.js';
@@ -9,6 +10,7 @@ import { terminalReport } from '../../dist/daemon/report/terminal.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { encodeRecording } from '../../dist/protocol/recording.js';
 import { isacheck, scratchDirectory } from '../support/cli.js';
+import { readJson } from '../support/files.js';
 import { checkFrames, StreamBuilder } from '../support/streams.js';
 import { absP, fv, imp, pBound, prop } from '../support/trees.js';
 
@@ -21,7 +23,7 @@ const PROOF = { proof: absP(null, pBound(0)) };
 const SORRY = { oracle: 'Pure.skip_proof' };
 
 /** The session Test imports a theory of the session Library, with so many gaps. */
-function frames({ gaps = 0, fill = () => undefined, absent = [] }) {
+function frames({ gaps = 0, fill = () => undefined, absent = [], imported }) {
   const stream = new StreamBuilder();
   const library = stream.theory('Library.L', [0]);
   stream.messages.at(-1).session = 'Library';
@@ -29,7 +31,7 @@ function frames({ gaps = 0, fill = () => undefined, absent = [] }) {
   const own = stream.theory('Test.T', [library]);
   stream.fact(own, 'T.fine', TRIVIAL, PROOF);
   fill(stream, own, library);
-  const run = { type: 'run', selected: ['Test'], absent };
+  const run = { type: 'run', selected: ['Test'], absent, ...(imported && { imported }) };
   return [...stream.frames(), Buffer.from(encodeMessage(run))];
 }
 
@@ -60,6 +62,39 @@ test("--scope selected leaves out a library's gap, but not what rests on it", as
     stream.fact(own, 'T.user', TRIVIAL, { ...PROOF, cites });
   };
   expect(exitStatus(reportOf(await ledgerOf({ gaps: 1, fill }), { scope }))).toBe(1);
+});
+
+describe("a theory that ML loads is the project's", () => {
+  const criteria = { scope: 'selected' };
+  const loading = (name, session, isImported) => (stream, own) => {
+    const loaded = stream.theory(name, [own], { session });
+    stream.fact(loaded, 'Loaded.gap', TRIVIAL, SORRY);
+    if (isImported) stream.theory('Test.Importer', [loaded]);
+  };
+
+  test.each([
+    ['without a qualifier', { fill: loading('Loaded', '', true) }],
+    ['as a draft', { fill: loading('Draft.Loaded', 'Draft', true) }],
+    ["under a library's qualifier", { fill: loading('Library.Loaded', 'Library') }],
+    [
+      'if no header asks for it, whatever imports it',
+      { fill: loading('Library.Loaded', 'Library', true), imported: ['Library.L'] },
+    ],
+    [
+      "under the name of a library's theory",
+      { fill: loading('Library.L', 'Library'), imported: ['Library.L'] },
+    ],
+  ])('%s', async (_, options) => {
+    const ledger = await ledgerOf(options);
+    expect(reportOf(ledger, criteria).summary).toMatchObject({ verified: 1, oracle: 1 });
+    expect(new Audit(ledger, new Policy(), { criteria }).report().passed).toBe(false);
+  });
+
+  test("and what the headers ask for stays a library's, but not in an answer's stream", async () => {
+    const ledger = await ledgerOf({ gaps: 1, imported: ['Library.L'] });
+    expect(exitStatus(reportOf(ledger, criteria))).toBe(0);
+    expect(new Ownership(ledger, ['Test']).hasFact(ledger.facts[0])).toBe(true);
+  });
 });
 
 test('a skipped theory of the selection fails the run unless that is allowed', async () => {
@@ -96,6 +131,18 @@ test('a proof in the place of an oracle is marked, and a refuted oracle is loud'
   const report = reportOf(await ledgerOf({ fill }));
   expect(report.theorems.map(({ reproved }) => reproved)).toEqual([undefined, ['eval'], undefined]);
   expect(terminalReport(report, false)).toMatch(/^Proved again.*: 1 .*\nREFUTED: T\.refuted/m);
+});
+
+test('what a failed run has built gets its audit, which does not pass', async () => {
+  const [file, json] = ['failed.rec', 'failed.json'].map(name => join(directory, name));
+  writeFileSync(file, encodeRecording(frames({ absent: [absence('failed')] })));
+  const { exitCode, stderr } = await isacheck(directory, ['audit', file, '--json', json]);
+  expect([exitCode, stderr]).toEqual([2, `isacheck: ${file}: theory Gone was not built`]);
+  expect(readJson(json)).toMatchObject({
+    complete: false,
+    passed: false,
+    theorems: [{ name: 'T.fine', passed: true }],
+  });
 });
 
 test('replay takes the flags', async () => {
