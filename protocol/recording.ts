@@ -24,6 +24,14 @@ function header(version: number): Buffer {
   return bytes;
 }
 
+/** It has no closing frame, like the recording of any run that failed. */
+export const UNFINISHED_RECORDING = Buffer.concat([header(RECORDING_VERSION), gzipSync('')]);
+
+/** Whether a file that begins so is a recording, of any version. */
+export function isRecording(start: Buffer): boolean {
+  return start.subarray(0, MAGIC.length).equals(MAGIC);
+}
+
 /** A whole recording in memory. */
 export function encodeRecording(messages: readonly Uint8Array[]): Buffer {
   return Buffer.concat([header(RECORDING_VERSION), gzipSync(framed([...messages, CLOSING]))]);

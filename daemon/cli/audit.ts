@@ -5,6 +5,7 @@ import { Audit, type AuditReport, selectFacts } from '../audit/report.js';
 import { auditText, type Layout } from '../audit/terminal.js';
 import { messageOf, RunError } from '../errors.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { Ownership } from '../ledger/ownership.js';
 import { type Criteria, failedTheories } from '../report/scope.js';
 import {
   addReplayOptions,
@@ -13,7 +14,7 @@ import {
   examples,
   repeated,
 } from './options.js';
-import { checkOutputs, printError, writeOutput } from './output.js';
+import { checkOutputs, jsonText, printError, writeOutput } from './output.js';
 import { replayRecording } from './replay.js';
 
 interface AuditOptions extends ReplayOptions, PolicyOptions, Criteria {
@@ -40,34 +41,61 @@ export function addPolicyOptions(command: Command): Command {
     );
 }
 
+/** An audit of what a run has built. With `error`, that is not all. */
+type Outcome = AuditReport | (Omit<AuditReport, 'complete'> & { complete: false; error: string });
+
+/** It cannot pass, whatever its theorems do. */
+export function partialAudit(report: AuditReport, error: string): Outcome {
+  return { ...report, complete: false, passed: false, error };
+}
+
+/** Whether a run that did not build everything has left something to audit. */
+export function hasOwnFacts(ledger: Ledger): boolean {
+  const ownership = new Ownership(ledger);
+  return ledger.facts.some(fact => ownership.hasFact(fact));
+}
+
+export function writeNoAudit(json: string | undefined, error: string): void {
+  if (json) writeOutput(json, jsonText({ complete: false, passed: false, error }));
+}
+
 /** Prints and writes an audit, and returns its exit status. One that fails leaves no earlier report in place. */
 export async function reportAudit(
-  audit: () => AuditReport | Promise<AuditReport>,
+  audit: () => Outcome | Promise<Outcome>,
   json: string | undefined,
   layout: Layout,
 ): Promise<number> {
-  let report: AuditReport;
+  let report: Outcome;
   try {
     report = await audit();
   } catch (error) {
-    if (json)
-      writeOutput(
-        json,
-        `${JSON.stringify({ complete: false, passed: false, error: messageOf(error) }, null, 1)}\n`,
-      );
+    writeNoAudit(json, messageOf(error));
     throw error;
   }
-  process.stdout.write(auditText(report, layout));
+  process.stdout.write(auditText({ ...report, complete: true }, layout));
   for (const warning of report.warnings) printError(`warning: ${warning}`);
-  if (json) writeOutput(json, `${JSON.stringify(report, null, 1)}\n`);
-  return report.passed ? 0 : 1;
+  if (json) writeOutput(json, jsonText(report));
+  if (report.complete) return report.passed ? 0 : 1;
+  process.stdout.write('Incomplete run: the audit covers only the theories that were built\n');
+  return 2;
+}
+
+/** With `error`, the run that made the recording has not built every theory. */
+async function readLedger(
+  file: string,
+  options: ReplayOptions,
+): Promise<{ ledger: Ledger; error?: string }> {
+  const { ledger, error } = await replayRecording(file, options);
+  const absent = failedTheories(ledger);
+  const failed = absent.find(theory => theory.file !== undefined) ?? absent.at(0);
+  const isSettled = ledger.settledCount === ledger.entries.length;
+  if (error !== undefined && !(failed && isSettled)) throw new RunError(error);
+  return { ledger, error: failed && `${file}: theory ${failed.theory} was not built` };
 }
 
 async function completeLedger(file: string, options: ReplayOptions): Promise<Ledger> {
-  const { ledger, error } = await replayRecording(file, options);
+  const { ledger, error } = await readLedger(file, options);
   if (error !== undefined) throw new RunError(error);
-  const [failed] = failedTheories(ledger);
-  if (failed) throw new RunError(`${file}: theory ${failed.theory} was not built`);
   return ledger;
 }
 
@@ -75,14 +103,18 @@ async function auditRecording(
   file: string,
   names: string[],
   options: AuditOptions,
-): Promise<AuditReport> {
+): Promise<Outcome> {
   const policy = new Policy(options);
   const { types, sorts } = options;
   if (options.proof && names.length === 0)
     throw new RunError('--proof needs the names of theorems');
   const against =
     options.against === undefined ? undefined : await completeLedger(options.against, options);
-  const ledger = await completeLedger(file, options);
+  const { ledger, error } = await readLedger(file, options);
+  const needsAll = against !== undefined || options.proof || !hasOwnFacts(ledger);
+  if (error !== undefined && needsAll) throw new RunError(error);
+  // It comes before any complaint about a theorem that is missing for this reason.
+  if (error !== undefined) printError(error);
   const proofs = options.proof
     ? await printProofs(
         file,
@@ -91,7 +123,7 @@ async function auditRecording(
         { types, sorts },
       )
     : undefined;
-  return new Audit(ledger, policy, {
+  const report = new Audit(ledger, policy, {
     names,
     against,
     criteria: options,
@@ -100,6 +132,7 @@ async function auditRecording(
     proofs,
     allAxioms: options.axioms,
   }).report();
+  return error === undefined ? report : partialAudit(report, error);
 }
 
 export function addAuditCommand(program: Command): void {

@@ -3,14 +3,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { Policy, type PolicyOptions } from '../audit/policy.js';
-import { Audit, type AuditReport } from '../audit/report.js';
+import { Audit } from '../audit/report.js';
 import { RunError } from '../errors.js';
 import { checkSessions } from '../isabelle/check.js';
 import { cacheDirectory } from '../paths.js';
+import { exitStatus } from '../report/report.js';
 import { checkOnSlurm } from '../slurm/check.js';
 import { SbatchOptions } from '../slurm/sbatch-options.js';
 import { jobSettings } from '../slurm/settings.js';
-import { addPolicyOptions, reportAudit } from './audit.js';
+import { addPolicyOptions, hasOwnFacts, partialAudit, reportAudit, writeNoAudit } from './audit.js';
+import { keptText, setRecordingAside } from './earlier-outputs.js';
 import {
   addCheckingOptions,
   addReportOptions,
@@ -19,7 +21,7 @@ import {
   repeated,
   type ReportOptions,
 } from './options.js';
-import { checkOutputs, reportFiles, reportRun } from './output.js';
+import { checkOutputs, printError, printFailure, reportFiles, reportVerdicts } from './output.js';
 import {
   addBuildOptions,
   addSelectionOptions,
@@ -28,7 +30,7 @@ import {
   requestFor,
   type SelectionOptions,
 } from './request.js';
-import { runChecks } from './run.js';
+import { type Run, runChecks } from './run.js';
 
 interface CheckOptions
   extends BuildOptions, SelectionOptions, CheckingOptions, ReportOptions, PolicyOptions {
@@ -52,7 +54,25 @@ function sbatchOptions({ slurm, sbatch, cache }: CheckOptions): SbatchOptions | 
   return slurm ? new SbatchOptions(sbatch ?? []) : undefined;
 }
 
-async function check(sessions: string[], options: CheckOptions): Promise<number> {
+/** Sessions that were not built leave the others their audit. */
+async function auditRun(run: Run, policy: Policy, options: CheckOptions): Promise<number> {
+  const { ledger, error, unbuilt } = run;
+  if (error !== undefined && !(unbuilt && hasOwnFacts(ledger))) {
+    writeNoAudit(options.auditJson, `there is no audit, because the run failed: ${error}`);
+    return 2;
+  }
+  const audit = new Audit(ledger, policy, { criteria: options });
+  return reportAudit(
+    () => (error === undefined ? audit.report() : partialAudit(audit.report(), error)),
+    options.auditJson,
+    { failuresOnly: true },
+  );
+}
+
+async function check(
+  sessions: string[],
+  options: CheckOptions,
+): Promise<{ run: Run; status: number }> {
   checkOutputs(
     [...reportFiles(options), options.record, options.auditJson],
     options.policy === undefined ? [] : [options.policy],
@@ -82,16 +102,24 @@ async function check(sessions: string[], options: CheckOptions): Promise<number>
       const settings = jobSettings(request, sessions, flags);
       return checkOnSlurm(request, settings, sbatch, ledger, progress, signal);
     });
-    const status = reportRun(run, options, path => locate(request.isabelle, path));
-    if (!policy) return status;
-    const audit = (): AuditReport => {
-      if (run.error !== undefined) throw new RunError('there is no audit, because the run failed');
-      return new Audit(run.ledger, policy, { criteria: options }).report();
-    };
-    return await reportAudit(audit, options.auditJson, { failuresOnly: true });
+    const report = reportVerdicts(run, options, path => locate(request.isabelle, path));
+    return { run, status: policy ? await auditRun(run, policy, options) : exitStatus(report) };
   } finally {
     if (!options.cache) rmSync(cache, { recursive: true, force: true });
   }
+}
+
+/** The earlier recording is out of the way from the start, and is dropped only for a complete one. */
+async function checkAndRecord(sessions: string[], options: CheckOptions): Promise<number> {
+  const kept = options.record === undefined ? undefined : setRecordingAside(options.record);
+  const { run, status } = await check(sessions, options).catch((error: unknown) => {
+    if (kept) printError(keptText(kept));
+    throw error;
+  });
+  if (kept && run.error === undefined) rmSync(kept, { force: true });
+  else if (kept) printError(keptText(kept));
+  printFailure(run);
+  return status;
 }
 
 export function addCheckCommand(program: Command): void {
@@ -111,13 +139,13 @@ export function addCheckCommand(program: Command): void {
       'after',
       examples(
         'isacheck check FOL FOL-ex',
-        'isacheck check -D . --record project.rec',
+        'isacheck check -D . --audit --record project.rec',
         'isacheck check HOL.Main',
         'isacheck check -B ZF --json zf.json',
         'isacheck check -a --slurm --sbatch=--partition=long --sbatch=--time=8:00:00',
       ),
     )
     .action(async (sessions: string[], options: CheckOptions) => {
-      process.exitCode = await check(sessions, options);
+      process.exitCode = await checkAndRecord(sessions, options);
     });
 }

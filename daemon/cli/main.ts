@@ -8,6 +8,7 @@ import { addAuditCommand } from './audit.js';
 import { addCheckCommand } from './check.js';
 import { addComponentCommand } from './component.js';
 import { addDoctorCommand } from './doctor.js';
+import { keptText, setRecordingsAside, voidReports } from './earlier-outputs.js';
 import { addGradeCommand } from './grade.js';
 import { addHeapCommand } from './heap.js';
 import { examples } from './options.js';
@@ -45,9 +46,17 @@ addHeapCommand(program);
 addComponentCommand(program);
 addDoctorCommand(program);
 
+const words = process.argv.slice(2);
+program.hook('preAction', () => voidReports(words));
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) printError(messageOf(error));
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  if (!(error instanceof CommanderError)) {
+    printError(messageOf(error));
+  } else if (error.exitCode !== 0) {
+    voidReports(words);
+    for (const kept of setRecordingsAside(words)) printError(keptText(kept));
+  }
 }

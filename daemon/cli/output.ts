@@ -16,8 +16,10 @@ interface ReportFile {
   readonly format: Format;
 }
 
+export const jsonText = (value: object): string => `${JSON.stringify(value, null, 1)}\n`;
+
 const FORMATS: Record<'json' | 'junit' | 'html', Format> = {
-  json: report => `${JSON.stringify(report, null, 1)}\n`,
+  json: jsonText,
   junit: junitReport,
   html: staticPage,
 };
@@ -76,17 +78,33 @@ export function writeOutput(file: string, text: string): void {
   }
 }
 
-/** Prints and writes the reports of a run, and returns its exit status. */
-export function reportRun(
+export function printFailure({ error, unbuilt }: Omit<Run, 'ledger'>): void {
+  if (error === undefined) return;
+  for (const cause of unbuilt?.causes ?? [error]) printError(cause);
+  for (const line of unbuilt?.details ?? []) process.stderr.write(`${printable(line)}\n`);
+}
+
+/** Prints and writes the reports of a run, but for its error. */
+export function reportVerdicts(
   { ledger, error }: Run,
   options: ReportOptions,
   locate?: (path: string) => string,
-): number {
+): Report {
   const report = buildReport(ledger, error, locate, options);
   if (report.complete || ledger.facts.length > 0 || report.notBuilt.length > 0)
     process.stdout.write(terminalReport(report, hasColour(process.stdout)));
-  if (report.error !== undefined) printError(report.error);
   for (const { file, format } of reportFiles(options))
     writeOutput(file, format(report, ledger, locate));
+  return report;
+}
+
+/** Prints and writes the reports of a run, and returns its exit status. The error comes last. */
+export function reportRun(
+  run: Run,
+  options: ReportOptions,
+  locate?: (path: string) => string,
+): number {
+  const report = reportVerdicts(run, options, locate);
+  printFailure({ ...run, error: report.error });
   return exitStatus(report);
 }

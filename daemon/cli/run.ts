@@ -2,6 +2,7 @@ import { ProtocolError } from '../../protocol/errors.js';
 import { isOnNetwork } from '../cache/network.js';
 import { ProofCache } from '../cache/proof-cache.js';
 import { messageOf, RunError } from '../errors.js';
+import { BuildFailure } from '../isabelle/build-failure.js';
 import { Ledger } from '../ledger/ledger.js';
 import { cacheDirectory } from '../paths.js';
 import { Pool } from '../pool/pool.js';
@@ -12,6 +13,8 @@ export interface Run {
   readonly ledger: Ledger;
   /** Why the run failed. The ledger then holds what was finished. */
   readonly error?: string;
+  /** Present if nothing is wrong but that some sessions were not built. */
+  readonly unbuilt?: BuildFailure;
 }
 
 /** Aborts on Ctrl-C and its like, until `dispose` is called. A second one ends the process at once. */
@@ -63,6 +66,7 @@ export async function runChecks(
     void pool.close();
   });
   let error: string | undefined;
+  let unbuilt: BuildFailure | undefined;
   try {
     await fill(ledger, progress, signal);
     await ledger.settled();
@@ -71,6 +75,7 @@ export async function runChecks(
       caught instanceof ProtocolError
         ? `the stream is broken: ${caught.message}`
         : messageOf(caught);
+    if (caught instanceof BuildFailure) unbuilt = caught;
     // What had arrived whole still gets its verdict.
     await ledger.settled().catch(() => undefined);
   }
@@ -80,5 +85,5 @@ export async function runChecks(
     error ??= messageOf(caught);
   });
   dispose();
-  return { ledger, error };
+  return { ledger, error, unbuilt };
 }

@@ -2,14 +2,9 @@ import { type Verdict, VERDICTS } from '../../protocol/messages.js';
 import { GeneratedEquations } from '../audit/generated.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { Ownership } from '../ledger/ownership.js';
 import { explain, type Explanation, reprovedOracles, SEVERITY } from '../ledger/verdicts.js';
-import {
-  type AbsentTheory,
-  type Criteria,
-  failedTheories,
-  selector,
-  skippedTheories,
-} from './scope.js';
+import { type AbsentTheory, type Criteria, failedTheories, skippedTheories } from './scope.js';
 
 export interface TheoremReport extends Explanation {
   readonly name: string;
@@ -128,7 +123,7 @@ export function distinctFacts(
 }
 
 type Results = Pick<Ledger, 'theories' | 'entries' | 'facts' | 'trust' | 'cachedCount'> &
-  Partial<Pick<Ledger, 'statementOf' | 'selected' | 'absent'>>;
+  Partial<Pick<Ledger, 'statementOf' | 'selected' | 'imported' | 'absent'>>;
 
 export type Marks = Pick<TheoremReport, 'generated' | 'library'>;
 
@@ -137,8 +132,9 @@ export function listedFacts(
   ledger: Results,
   { scope }: Criteria = {},
 ): { facts: Fact[]; marksOf: (fact: Fact) => Marks } {
-  const { facts, selected } = ledger;
-  const isSelected = selected ? selector(facts, selected) : (): boolean => true;
+  const { theories, facts, selected, imported } = ledger;
+  const ownership = selected && new Ownership({ theories, facts, selected, imported });
+  const isSelected = (fact: Fact): boolean => ownership?.hasFact(fact) ?? true;
   const generated = new GeneratedEquations({
     facts,
     statementOf: entry => ledger.statementOf?.(entry),
@@ -202,11 +198,13 @@ export function buildReport(
   };
 }
 
+export const UNFINISHED = 'the run did not get as far as its report';
+
 /** The report of a run that has no results yet. */
 export function unfinishedReport(): Report {
   return buildReport(
     { theories: [], entries: [], facts: [], trust: [], cachedCount: 0 },
-    'the run did not get as far as its report',
+    UNFINISHED,
   );
 }
 
