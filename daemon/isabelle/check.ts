@@ -13,7 +13,7 @@ import type { Installation } from './installation.js';
 import { JavaArchive } from './java-archive.js';
 import type { HookLimits } from './limits.js';
 import { Monitor } from './monitor.js';
-import { buildOptions, systemOptions } from './options.js';
+import { buildOptions, releaseOptions, systemOptions } from './options.js';
 import { leavesOf, type PlannedSession } from './plan.js';
 import { choosePure, launcherOf, markUnfit, type Pure } from './private-pure.js';
 import { checkIsabellePath, SessionCache } from './session-cache.js';
@@ -76,6 +76,7 @@ export function prepareBuild(
   const { isabelle, plan, root, jobs } = request;
   const directories = root === undefined ? request.directories : [workspace.writeRoot(root)];
   const { pure, options } = builds.conditions;
+  const flags = [...request.options, ...buildOptions(options), ...releaseOptions(isabelle)];
   const heaps = heapsToSave(request, builds);
   const withHeir = heaps === 'all' ? [] : heaps;
   generateSessions(workspace.sessions, plan, pure, withHeir);
@@ -84,7 +85,7 @@ export function prepareBuild(
     executable: launcherOf(pure, isabelle, builds.cache.place()),
     args: [
       ...[...directories, workspace.sessions].flatMap(directory => ['-d', directory]),
-      ...[...request.options, ...buildOptions(options)].flatMap(option => ['-o', option]),
+      ...flags.flatMap(option => ['-o', option]),
       ...['-j', String(jobs)],
       ...(heaps === 'all' ? ['-b'] : []),
       ...(request.verbose ? ['-v'] : []),

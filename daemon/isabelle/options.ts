@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DeclaredOptions } from './declared-options.js';
 import type { Installation } from './installation.js';
 import type { Option } from './root.js';
 
@@ -12,7 +13,7 @@ const HARMLESS = new RegExp(
     'threads|parallel_|timeout|command_timing|context_.*(timing|tracing)|process_|profiling',
     'system_|build_|ssh_|ci_|browser_info|document|thy_output_|pide_reports|export_|update_',
     'editor_|headless_|jedit_|vscode_|graphview_|spell_checker|completion_|find_theorems_|auto_',
-    'sledgehammer_|phabricator_|record_proofs|prune_proofs|skip_proofs|.*_(color|icon)$',
+    'sledgehammer_|phabricator_|record_proofs|prune_proofs|skip_proofs|show_results|.*_(color|icon)$',
   ].join('|')})`,
 );
 
@@ -62,10 +63,20 @@ export function buildOptions(options: SystemOptions): string[] {
   return [
     `timeout_scale=${scale.value}`,
     ...(timeout > 0 ? [`timeout=${timeout / TIMEOUT_STRETCH}`] : []),
-    // Pure is built from its own ROOT, and this option is in no key of the cache.
+    // Pure is built from its own ROOT, and these two are in no key of the cache.
     'record_proofs=-1',
+    'skip_proofs=false',
     'system_heaps=false',
     'build_database=false',
     'build_database_server=false',
   ];
+}
+
+/**
+ * The `-o` flags that only some releases know. From Isabelle2025-1 on a build prints every theorem
+ * unless it is told not to, and while it does, Isabelle2025-1 allows `sorry` as an editor would.
+ */
+export function releaseOptions(isabelle: Installation): string[] {
+  const declared = new DeclaredOptions(isabelle).all;
+  return declared.some(({ name }) => name === 'show_results') ? ['show_results=false'] : [];
 }
