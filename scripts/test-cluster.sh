@@ -73,6 +73,12 @@ ReturnToService=2
 NodeName=one NodeHostname=one NodeAddr=$first Port=$2 CPUs=2 RealMemory=6000
 NodeName=two NodeHostname=two NodeAddr=$second Port=$3 CPUs=2 RealMemory=6000
 PartitionName=test Nodes=one,two Default=YES State=UP
+# This node never comes up. It is there for what sbatch accepts.
+NodeName=spare NodeHostname=spare NodeAddr=$second Port=$4 Sockets=1 CoresPerSocket=4 ThreadsPerCore=1 CoreSpecCount=1 RealMemory=9000 MemSpecLimit=1000 State=DOWN
+PartitionName=reserved Nodes=spare
+PartitionName=capped Nodes=spare MaxMemPerNode=3000 MaxCPUsPerNode=2
+PartitionName=shares Nodes=spare MaxMemPerCPU=2000
+EnforcePartLimits=ALL
 END
 }
 
@@ -86,7 +92,7 @@ await() {
   done
 }
 
-are_nodes_idle() { [ "$(sinfo --noheader --format='%t %D' 2>/dev/null)" = 'idle 2' ]; }
+are_nodes_idle() { [ "$(sinfo --partition=test --noheader --format='%t %D' 2>/dev/null)" = 'idle 2' ]; }
 is_queue_empty() { [ -z "$(squeue --noheader 2>/dev/null)" ]; }
 # A process that has the number of a dead daemon does not name the directory.
 is_gone() { ! grep -qsF -- "$home/" "/proc/$1/cmdline"; }
@@ -105,7 +111,7 @@ start() {
   # munged wants its socket within everybody's reach, and its key within nobody's.
   chmod 711 "$home"
   mkdir -m 700 "$home/munge" "$home/state"
-  write_configuration $(free_ports $controller $first $second)
+  write_configuration $(free_ports $controller $first $second $second)
   trap stop EXIT
   mungekey --create --keyfile "$home/munge/key"
   munged --socket "$home/munge.socket" --key-file "$home/munge/key" --origin 127.0.0.1 \
@@ -120,7 +126,7 @@ start() {
 stop() {
   grep -qsx 'ClusterName=isacheck-test' "$SLURM_CONF" || fail "there is no test cluster in $home"
   if [ -s "$home/slurmctld.pid" ] && ! is_gone "$(cat "$home/slurmctld.pid")"; then
-    scancel --quiet --partition=test || true
+    scancel --quiet --me || true
     await is_queue_empty || true
   fi
   for daemon in slurmd-one slurmd-two slurmctld munged; do

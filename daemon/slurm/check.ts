@@ -12,10 +12,10 @@ import { Conclusion } from '../isabelle/conclusion.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { PACKAGE_ROOT } from '../paths.js';
 import type { Progress } from '../report/progress.js';
-import { cancelJobs } from './commands.js';
+import { cancelJobs, labelOf, type Queue, queueByTag } from './commands.js';
 import { History } from './history.js';
 import { JobFiles, type JobSettings } from './job-files.js';
-import { Jobs, type Queue, queueByTag } from './jobs.js';
+import { Jobs } from './jobs.js';
 import type { SbatchOptions } from './sbatch-options.js';
 import { type Survey, survey } from './survey.js';
 
@@ -95,9 +95,10 @@ async function collect(
 
 /** Only Ctrl-C cancels. A night's work should outlast a lost terminal, or a refusal by sbatch. */
 async function leave(jobs: Jobs, isCancelled: boolean, progress: Progress): Promise<void> {
-  const ids = await jobs.inQueue();
-  if (ids.length === 0) return;
-  if (isCancelled) await cancelJobs(ids);
+  const left = await jobs.inQueue();
+  if (left.length === 0) return;
+  if (isCancelled) await cancelJobs(left);
+  const ids = left.map(labelOf);
   progress.note(
     isCancelled
       ? `Cancelled the jobs ${ids.join(', ')}.`

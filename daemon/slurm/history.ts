@@ -14,10 +14,10 @@ export class History {
 
   add(job: Job, { request, builds }: Survey): void {
     if (job.isDoomed) return;
-    const { session: name, resources } = job.order;
+    const { session: name, resources, memoryOption } = job.order;
     this.jobs.set(name, [...(this.jobs.get(name) ?? []), job]);
     const session = request.plan.find(each => each.name === name);
-    if (session && job.state === 'OUT_OF_MEMORY') {
+    if (session && job.state === 'OUT_OF_MEMORY' && memoryOption === undefined) {
       const seconds = builds.usageOf(session)?.seconds ?? 0;
       const needed = { seconds, cores: resources.cores, megabytes: 2 * resources.megabytes };
       builds.cache.noteUsage(builds.identityOf(session), needed);
@@ -62,7 +62,7 @@ export class History {
     const job = this.lastJob(session);
     if (!job || !this.isGivenUp(session, builds)) return [];
     const failure = this.failureOf(session, builds);
-    if (failure && ['FAILED', 'GONE'].includes(job.state)) return failure.advice;
+    if (failure && ['FAILED', 'GONE', 'REVOKED'].includes(job.state)) return failure.advice;
     if (failure || !job.outcome) return [job.epitaph];
     return [
       `${session.name} is out of date after ${MAX_JOBS} jobs: its sources keep changing, or the nodes see other sources, settings or another Isabelle than this machine`,

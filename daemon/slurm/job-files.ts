@@ -23,6 +23,10 @@ export interface Order extends JobSettings {
   /** Whether Isabelle refuses the user's ROOT files as they are. */
   readonly needsSoundRoot: boolean;
   readonly resources: Resources;
+  /** The user's option of sbatch that has taken the place of `resources.megabytes`. */
+  readonly memoryOption?: string;
+  /** Whether no node of the partition gives a job more memory. */
+  readonly isAtMemoryLimit?: boolean;
 }
 
 /** Why a job that ran to its end has not built its session. */

@@ -1,5 +1,12 @@
 import type { Progress } from '../report/progress.js';
-import { accountedState, isFinal, type QueueEntry } from './commands.js';
+import {
+  accountedState,
+  isFinal,
+  isWaiting,
+  type JobAddress,
+  labelOf,
+  type QueueEntry,
+} from './commands.js';
 import type { JobFiles, Order, Outcome } from './job-files.js';
 
 const SHOWN_LOG_LINES = 200;
@@ -11,6 +18,13 @@ const ROUTINE_REASONS = /^(None|Dependency.*|Priority|Resources|BeginTime|Cleani
 export const jobName = (session: string, { tag }: JobFiles): string =>
   `${session.replace(/[^\w.+-]/g, '_').slice(0, 60)}.${tag}`;
 
+function memoryAdvice({ memoryOption, isAtMemoryLimit, resources }: Order): string {
+  if (memoryOption !== undefined) return ` under your --sbatch=${memoryOption}: raise that`;
+  return isAtMemoryLimit
+    ? ` with ${resources.megabytes} MB, the most that its partition gives: choose another with --sbatch=--partition=NAME`
+    : ', and the next one will ask for more';
+}
+
 /** The submitter's view of one job. */
 export class Job {
   state = 'PENDING';
@@ -21,7 +35,7 @@ export class Job {
   private hasStarted = false;
 
   constructor(
-    readonly id: string,
+    public address: JobAddress,
     readonly order: Order,
     readonly files: JobFiles,
     /** The job that it waits for. */
@@ -30,7 +44,7 @@ export class Job {
   ) {}
 
   get isRunning(): boolean {
-    return !this.hasEnded && this.state !== 'PENDING';
+    return !this.hasEnded && !isWaiting(this.state);
   }
 
   /** Whether it cannot start, because the job of an ancestor did not succeed. */
@@ -39,31 +53,37 @@ export class Job {
   }
 
   get blocksChildren(): boolean {
-    const hasSucceeded = this.outcome === 'built' && ['COMPLETED', 'GONE'].includes(this.state);
+    const mayHaveCompleted = ['COMPLETED', 'GONE', 'REVOKED'].includes(this.state);
+    const hasSucceeded = this.outcome === 'built' && mayHaveCompleted;
     return this.hasEnded ? !hasSucceeded : this.isDoomed;
   }
 
   private get title(): string {
-    return `Job ${this.id} of ${this.order.session}`;
+    return `Job ${labelOf(this.address)} of ${this.order.session}`;
   }
 
   /** For a job that has ended without an outcome. */
   get epitaph(): string {
     const ending = this.state === 'GONE' ? 'has left the queue' : `ended as ${this.state}`;
-    const hint = this.state === 'OUT_OF_MEMORY' ? ', and the next one will ask for more' : '';
+    const hint = this.state === 'OUT_OF_MEMORY' ? memoryAdvice(this.order) : '';
     if (this.files.readLog() !== undefined) {
       return `${this.title} ${ending}${hint} (its log is ${this.files.log})`;
     }
     if (this.state === 'CANCELLED') return `${this.title} was cancelled before it started`;
+    if (this.state === 'REVOKED') return `${this.title} was revoked, and no other cluster shows it`;
+    if (hint !== '') return `${this.title} ${ending}${hint}`;
     return `${this.title} ${ending} and left no log: every node must see ${this.order.cache}`;
   }
 
   /** `entry` is absent if Slurm has forgotten the job. */
   async update(entry: QueueEntry | undefined): Promise<void> {
-    const state = entry?.state ?? (await accountedState(this.id)) ?? 'GONE';
+    const isShown = entry !== undefined && entry.state !== 'REVOKED';
+    if (isShown) this.address = entry;
+    const accounted = isShown ? undefined : await accountedState(this.address);
+    const state = accounted ?? entry?.state ?? 'GONE';
     if (state === 'RUNNING' && this.state !== state) this.progress.note(`${this.title} runs.`);
-    if (state === 'PENDING' && this.isRunning) this.progress.note(`${this.title} was requeued.`);
-    const reason = state === 'PENDING' && entry ? entry.reason : 'None';
+    if (isWaiting(state) && this.isRunning) this.progress.note(`${this.title} was requeued.`);
+    const reason = isWaiting(state) && entry ? entry.reason : 'None';
     if (reason !== this.reason && !ROUTINE_REASONS.test(reason)) {
       this.progress.note(`${this.title} waits: ${reason}`);
     }

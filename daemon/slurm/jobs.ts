@@ -2,10 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, RunError } from '../errors.js';
 import type { PlannedSession } from '../isabelle/plan.js';
 import type { Progress } from '../report/progress.js';
-import { cancelJobs, isFinal, nodeSizes, type QueueEntry, readQueue } from './commands.js';
+import {
+  cancelJobs,
+  isFinal,
+  isPassingRefusal,
+  isWaiting,
+  type JobAddress,
+  labelOf,
+  type Queue,
+  queueByTag,
+} from './commands.js';
 import { JobFiles, type JobSettings, type Order } from './job-files.js';
 import { Job } from './job.js';
-import { fitted, type Resources, resourcesAfter } from './resources.js';
+import { type NodeSize, nodeSizes } from './nodes.js';
+import { fitted, isAtMemoryLimit, type Resources, resourcesAfter } from './resources.js';
 import type { SbatchOptions } from './sbatch-options.js';
 import { submit } from './submission.js';
 import type { Survey } from './survey.js';
@@ -14,21 +24,12 @@ import type { Survey } from './survey.js';
 const PAUSE = { least: 1000, most: 30_000, share: 1 / 30 };
 /** For a controller that is being restarted. */
 const SILENCE_MILLISECONDS = 15 * 60_000;
-/** A limit on the number of the user's jobs, or a parent's job that has just ended. */
-const PASSING_REFUSAL = /MaxSubmit|job submit limit|dependency problem/i;
-
-/** The user's jobs by their tags. An id would not do: a submitter may die before it learns one. */
-export type Queue = ReadonlyMap<string, QueueEntry>;
-
-export async function queueByTag(): Promise<Queue> {
-  const entries = await readQueue();
-  return new Map(entries.map(entry => [entry.name.replace(/^.*\./, ''), entry]));
-}
 
 /** The jobs of one run. Slurm decides when and where each one runs. */
 export class Jobs {
   /** The jobs since the last survey, by session, parents first. */
   private readonly current = new Map<string, Job>();
+  private sizes?: readonly NodeSize[];
 
   constructor(
     private readonly directory: string,
@@ -47,12 +48,12 @@ export class Jobs {
    * job that ends between the two is in one of them.
    */
   async adopt(queue: Queue, { request, builds }: Survey): Promise<void> {
-    const left = new Map<string, { files: JobFiles; order: Order; id: string }>();
+    const left = new Map<string, { files: JobFiles; order: Order; entry: JobAddress }>();
     for (const files of JobFiles.allOf(this.directory)) {
       const entry = queue.get(files.tag);
       const order = files.readOrder();
       if (order && entry && !isFinal(entry.state)) {
-        left.set(order.session, { files, order, id: entry.id });
+        left.set(order.session, { files, order, entry });
       } else {
         files.expireClaims(builds.cache);
         files.remove();
@@ -63,39 +64,40 @@ export class Jobs {
       const parent = this.current.get(original.parent ?? '');
       const hasBase = parent || original.parent === undefined || builds.kept.has(original.parent);
       if (!found || !hasBase) continue;
-      this.current.set(name, new Job(found.id, found.order, found.files, parent, this.progress));
+      this.current.set(name, new Job(found.entry, found.order, found.files, parent, this.progress));
       left.delete(name);
     }
     // The job of their parent has failed, or their parent has changed.
-    await cancelJobs([...left.values()].map(({ id }) => id));
-    const ids = this.live.map(({ id }) => id);
+    await cancelJobs([...left.values()].map(({ entry }) => entry));
+    const ids = this.live.map(({ address }) => labelOf(address));
     if (ids.length > 0)
       this.progress.note(`Picked up the jobs of an earlier call: ${ids.join(', ')}.`);
   }
 
-  private async submit(
-    session: PlannedSession,
-    survey: Survey,
-    resources: Resources,
-  ): Promise<void> {
+  private async submit(session: PlannedSession, survey: Survey, wanted: Resources): Promise<void> {
+    const parent = this.current.get(session.original.parent ?? '');
+    // Slurm soon forgets a job that has ended, and then refuses to wait for it.
+    const after = parent?.hasEnded ? undefined : parent?.address;
+    this.sizes ??= await nodeSizes();
+    const sizes = this.sizes.filter(({ cluster }) => !after || cluster === after.cluster);
+    const resources = fitted(wanted, sizes, this.sbatch.partitions);
     const order: Order = {
       ...this.settings,
       session: session.name,
       isPartial: session.name !== session.original.name,
       needsSoundRoot: survey.request.root !== undefined,
       resources,
+      memoryOption: this.sbatch.memory,
+      isAtMemoryLimit: isAtMemoryLimit(resources, sizes, this.sbatch.partitions),
     };
-    const parent = this.current.get(session.original.parent ?? '');
     const files = JobFiles.create(this.directory, order);
-    // Slurm soon forgets a job that has ended, and then refuses to wait for it.
-    const id = await submit(files, order, this.sbatch, parent?.hasEnded ? undefined : parent?.id);
-    this.current.set(session.name, new Job(id, order, files, parent, this.progress));
+    const address = await submit(files, order, this.sbatch, after);
+    this.current.set(session.name, new Job(address, order, files, parent, this.progress));
   }
 
   /** Returns the sessions that Slurm does not take yet. */
   private async submitAll(sessions: PlannedSession[], survey: Survey): Promise<PlannedSession[]> {
     const { request, builds } = survey;
-    const sizes = await nodeSizes();
     const dropped = new Set<string>();
     const waiting: PlannedSession[] = [];
     for (const session of sessions) {
@@ -108,9 +110,8 @@ export class Jobs {
       } else {
         const isOnHol = request.catalogue.chain(name).some(each => each.name.startsWith('HOL'));
         const wanted = resourcesAfter(builds.usageOf(session), isOnHol);
-        const resources = fitted(wanted, sizes, this.sbatch.partitions);
-        await this.submit(session, survey, resources).catch((error: unknown) => {
-          if (this.live.length === 0 || !PASSING_REFUSAL.test(messageOf(error))) {
+        await this.submit(session, survey, wanted).catch((error: unknown) => {
+          if (this.live.length === 0 || !isPassingRefusal(messageOf(error))) {
             throw new RunError(`no job for ${session.name}: ${messageOf(error)}`);
           }
           waiting.push(session);
@@ -147,8 +148,8 @@ export class Jobs {
       if (job.hasEnded) job.files.expireClaims(builds.cache);
     }
     // Slurm cancels them too, but takes up to a minute for each generation.
-    const doomed = this.live.filter(job => job.isDoomed && job.state === 'PENDING');
-    await cancelJobs(doomed.map(({ id }) => id)).catch(() => undefined);
+    const doomed = this.live.filter(job => job.isDoomed && isWaiting(job.state));
+    await cancelJobs(doomed.map(({ address }) => address)).catch(() => undefined);
     const running = this.live.filter(job => job.isRunning).map(({ order }) => order.session);
     const ended = `${this.current.size - this.live.length}/${this.current.size} jobs ended`;
     this.progress.activity = `${ended}, ${running.length} running ${running.join(' ')}`;
@@ -175,10 +176,10 @@ export class Jobs {
     return ended;
   }
 
-  /** The ids of the run's jobs that have not ended, whoever submitted them. */
-  async inQueue(): Promise<string[]> {
+  /** The run's jobs that have not ended, whoever submitted them. */
+  async inQueue(): Promise<JobAddress[]> {
     const queue = await queueByTag();
     const entries = JobFiles.allOf(this.directory).flatMap(({ tag }) => queue.get(tag) ?? []);
-    return entries.filter(({ state }) => !isFinal(state)).map(({ id }) => id);
+    return entries.filter(({ state }) => !isFinal(state));
   }
 }

@@ -1,5 +1,5 @@
 import type { Usage } from '../isabelle/session-cache.js';
-import type { NodeSize } from './commands.js';
+import type { NodeSize } from './nodes.js';
 
 export type Resources = Pick<Usage, 'cores' | 'megabytes'>;
 
@@ -30,4 +30,14 @@ export function fitted(
   }));
   offers.sort((a, b) => b.megabytes - a.megabytes || b.cores - a.cores);
   return offers[0] ?? wanted;
+}
+
+/** Whether a job that asked for more memory would get no more. */
+export function isAtMemoryLimit(
+  resources: Resources,
+  sizes: readonly NodeSize[],
+  partitions: readonly string[],
+): boolean {
+  const more = { ...resources, megabytes: resources.megabytes + 1 };
+  return fitted(more, sizes, partitions).megabytes <= resources.megabytes;
 }

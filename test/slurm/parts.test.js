@@ -123,6 +123,11 @@ describe('after its job, a session that is still out of date', () => {
     });
   });
 
+  test("learns nothing of its needs under the user's --mem", () => {
+    const order = { session: 'A', memoryOption: '--mem=1G' };
+    expect(after({ state: 'OUT_OF_MEMORY', order }).noted).toEqual([]);
+  });
+
   test('asks for twice the memory next time if it ran out', () => {
     expect(after({ state: 'OUT_OF_MEMORY', epitaph: 'why' })).toEqual({
       wanted: [],

@@ -8,16 +8,16 @@ import { describeWithIsabelle, ROOT } from '../support/cli.js';
 const SCRIPT = join(ROOT, 'scripts/test-cluster.sh');
 
 /**
- * `describe` for tests on a real Slurm and a real Isabelle. They get a cluster of their own, and
+ * `describe` for tests on a real Slurm. They get a cluster of their own, and
  * never the system's: `body` is given the environment that leads to it.
  */
-export function describeWithSlurm(title, body) {
+export function describeWithCluster(title, body, group = describe) {
   const { failed, stderr } = execaSync(SCRIPT, ['probe'], { reject: false });
   if (failed) {
     process.stderr.write(`Skipped, because no Slurm can be started (${stderr}): ${title}\n`);
     return describe.skip(title, () => body({}));
   }
-  return describeWithIsabelle(title, () => {
+  return group(title, () => {
     const env = {};
     let directory;
     beforeAll(async () => {
@@ -32,6 +32,10 @@ export function describeWithSlurm(title, body) {
     body(env);
   });
 }
+
+/** For those that need a real Isabelle too. */
+export const describeWithSlurm = (title, body) =>
+  describeWithCluster(title, body, describeWithIsabelle);
 
 /** The jobs that have not ended, by the part of their name that is their session's. */
 export async function queue(env) {
