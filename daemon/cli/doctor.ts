@@ -118,10 +118,14 @@ async function daemon(): Promise<Finding> {
 
 async function sandbox(): Promise<Finding> {
   try {
-    await Sandbox.open();
-    return ['ok', 'sandbox', 'bubblewrap works'];
+    const { weakness } = await Sandbox.open();
+    return weakness ? ['note', 'sandbox', weakness] : ['ok', 'sandbox', 'bubblewrap works'];
   } catch (error) {
-    return ['note', 'sandbox', `${messageOf(error)}: "isacheck grade" needs it to build answers`];
+    return [
+      'note',
+      'sandbox',
+      `"isacheck grade" needs one to build answers, but ${messageOf(error)}`,
+    ];
   }
 }
 

@@ -23,8 +23,24 @@ const ISOLATION = [
   ...['--unshare-all', '--unshare-user', '--cap-drop', 'ALL', '--new-session'],
   ...['--die-with-parent', '--proc', '/proc', '--dev', '/dev'],
 ];
-/** From bubblewrap 0.8 on, which can also bound the size of a directory. */
-const NO_NESTING = '--disable-userns';
+
+/** Flags that an old bubblewrap lacks, and that a setuid one or a container may refuse. */
+const SAFEGUARDS = {
+  '--size': {
+    probe: ['--size', '4096', '--tmpfs', '/tmp'],
+    loss: "an answer's files can fill the memory",
+  },
+  '--disable-userns': {
+    probe: ['--disable-userns'],
+    loss: 'an answer can make user namespaces, and so reach more of the kernel',
+  },
+};
+type Safeguard = keyof typeof SAFEGUARDS;
+
+const DOCKER_REMEDY =
+  'In Docker, start the container with --security-opt seccomp=unconfined --security-opt apparmor=unconfined --security-opt systempaths=unconfined';
+const UBUNTU_REMEDY =
+  'On Ubuntu 24.04, let AppArmor allow it, as root: apt install apparmor-profiles && cp /usr/share/apparmor/extra-profiles/bwrap-userns-restrict /etc/apparmor.d/ && apparmor_parser -r /etc/apparmor.d/bwrap-userns-restrict';
 
 export interface View {
   /** Each is seen at its own path. */
@@ -71,32 +87,56 @@ function masks(mounts: readonly string[], hidden: readonly string[]): string[] {
   return [...new Set(names)].filter(name => !names.some(other => isBelow(other, name)));
 }
 
+/** Why bubblewrap does not run with these flags, if it does not. */
+async function refusalOf(flags: readonly string[]): Promise<string | undefined> {
+  const args = [...ISOLATION, ...flags, ...systemMounts(), '/bin/sh', '-c', ':'];
+  const result = await execa('bwrap', args, { reject: false, stdin: 'ignore' });
+  if (result.code === 'ENOENT') {
+    throw new RunError('bubblewrap is not installed (apt install bubblewrap)');
+  }
+  if (!result.failed) return undefined;
+  return result.stderr?.split('\n')[0] || `bwrap: ${result.code ?? result.signal ?? 'no message'}`;
+}
+
 export class Sandbox {
-  private constructor(private readonly isRecent: boolean) {}
+  private constructor(private readonly refusals: ReadonlyMap<Safeguard, string>) {}
 
   /** It throws if bubblewrap is missing or may not make its namespaces. */
   static async open(): Promise<Sandbox> {
     if (process.platform !== 'linux') throw new RunError('bubblewrap runs only on Linux');
-    const run = (flags: string[]): Promise<{ failed: boolean; code?: string; stderr: string }> =>
-      execa('bwrap', [...ISOLATION, ...flags, ...systemMounts(), '/bin/sh', '-c', ':'], {
-        reject: false,
-        stdin: 'ignore',
-      });
-    if (!(await run([NO_NESTING, '--size', '4096', '--tmpfs', '/tmp'])).failed)
-      return new Sandbox(true);
-    const { failed, code, stderr } = await run([]);
-    if (!failed) return new Sandbox(false);
-    throw new RunError(
-      code === 'ENOENT'
-        ? 'bubblewrap is not installed (apt install bubblewrap)'
-        : `bubblewrap does not work here (${stderr.split('\n')[0]})`,
+    const flags = Object.keys(SAFEGUARDS) as Safeguard[];
+    const probes = [[], ...flags.map(flag => SAFEGUARDS[flag].probe)];
+    const [fault, ...answers] = await Promise.all(probes.map(refusalOf));
+    if (fault !== undefined) {
+      throw new RunError(
+        `bubblewrap does not work here (${fault}). ${UBUNTU_REMEDY}. ${DOCKER_REMEDY}`,
+      );
+    }
+    const refusals = new Map<Safeguard, string>();
+    for (const [index, answer] of answers.entries()) {
+      if (answer !== undefined) refusals.set(flags[index], answer);
+    }
+    return new Sandbox(refusals);
+  }
+
+  /** A sentence on the safeguards that it goes without, with the remedy. Undefined if it has all. */
+  get weakness(): string | undefined {
+    if (this.refusals.size === 0) return undefined;
+    const losses = [...this.refusals].map(
+      ([flag, refusal]) => `without ${flag} (${refusal}), so ${SAFEGUARDS[flag].loss}`,
     );
+    const remedy = `Install bubblewrap 0.8 or later, not setuid. ${DOCKER_REMEDY}`;
+    return `bubblewrap runs ${losses.join(', and ')}. ${remedy}`;
+  }
+
+  private ifAllowed(flag: Safeguard, ...values: string[]): string[] {
+    return this.refusals.has(flag) ? [] : [flag, ...values];
   }
 
   /** The command that runs this one inside. */
   around(command: readonly string[], view: View): string[] {
     const { readable, moved, hidden, writable, megabytes } = view;
-    const size = this.isRecent ? ['--size', String(Math.ceil(megabytes) * 2 ** 20)] : [];
+    const size = this.ifAllowed('--size', String(Math.ceil(megabytes) * 2 ** 20));
     const outer = outermost(readable);
     const masked = masks(outer, hidden);
     const directories = masked.filter(isDirectory);
@@ -117,7 +157,7 @@ export class Sandbox {
     return [
       'bwrap',
       ...ISOLATION,
-      ...(this.isRecent ? [NO_NESTING] : []),
+      ...this.ifAllowed('--disable-userns'),
       ...systemMounts(),
       ...mounts.sort((a, b) => depthOf(a) - depthOf(b)).flat(),
       ...[...directories, '/dev', '/'].flatMap(path => ['--remount-ro', path]),
