@@ -1,30 +1,35 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 
-/** Linux's numbers for file systems that several machines may have mounted. */
-const NETWORK_TYPES = new Set([
-  0x6969, // NFS
-  0x517b, // SMB
-  0xfe534d42, // SMB2
-  0xff534d42, // CIFS
-  0x0bd00bd0, // Lustre
-  0x47504653, // GPFS
-  0x19830326, // BeeGFS
-  0x00c36400, // Ceph
-  0x5346414f, // OpenAFS
-  0x6b414653, // AFS
-  0x01021997, // 9P
-  0x01161970, // GFS2
-  0x7461636f, // OCFS2
-  0xaad7aaea, // PanFS
+/**
+ * Linux's numbers for the file systems that only one kernel has mounted. The others are too many to
+ * list, and behind FUSE (sshfs, GlusterFS, virtiofs, a bucket) there can be anything.
+ */
+const LOCAL_TYPES = new Set([
+  0xef53, // ext2, ext3, ext4
+  0x58465342, // XFS
+  0x9123683e, // Btrfs
+  0x2fc12fc1, // ZFS
+  0xf2f52010, // F2FS
+  0xca451a4e, // bcachefs
+  0x3153464a, // JFS
+  0x52654973, // ReiserFS
+  0x3434, // NILFS
+  0xf15f, // eCryptfs
+  0x01021994, // tmpfs
+  0x858458f6, // ramfs
+  0x794c7630, // overlayfs
 ]);
 
-/** Whether the path is on such a file system, or would be if it were made. */
+export const isLocalType = (type: number): boolean => LOCAL_TYPES.has(type >>> 0);
+
+/** Whether other machines may have the path mounted too. It need not exist yet. */
 export function isOnNetwork(path: string): boolean {
+  if (process.platform !== 'linux') return false;
   if (!existsSync(path)) return dirname(path) !== path && isOnNetwork(dirname(path));
   try {
-    return NETWORK_TYPES.has(statfsSync(path).type >>> 0);
+    return !isLocalType(statfsSync(path).type);
   } catch {
-    return false;
+    return true;
   }
 }

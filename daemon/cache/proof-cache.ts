@@ -1,6 +1,6 @@
 // Owns: a list of axioms that comes out under a key is the one that went in under it.
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { messageOf, RunError } from '../errors.js';
 import { type Database, openDatabase } from './database.js';
 import { demandHealthy, markClosed } from './health.js';
@@ -15,6 +15,19 @@ const SEAL_LENGTH = 12;
 /** LMDB has no checksums. A value starts with this, so that a damaged one is a miss and no false list of axioms. */
 const seal = (key: string, json: string): string => digest(key, json).slice(0, SEAL_LENGTH);
 
+export function storeFailure(directory: string, verb: string, error: unknown): RunError {
+  return new RunError(
+    `the store ${join(directory, FILE)} cannot be ${verb}: ${messageOf(error)}. It is safe to delete, and --no-cache runs without it.`,
+  );
+}
+
+/** Where the runs that have the database open keep their claims. It is made if need be. */
+export function usersDirectory(directory: string): string {
+  const users = join(directory, `${FILE}-users`);
+  mkdirSync(users, { recursive: true, mode: 0o700 });
+  return users;
+}
+
 /** The proofs that the kernel has accepted, by key, each with the axioms that it uses. */
 export class ProofCache {
   private readonly database: Database;
@@ -24,21 +37,24 @@ export class ProofCache {
   private timer?: NodeJS.Timeout;
   private failure?: RunError;
 
-  constructor(directory: string) {
+  /** `claim` is given back when the database is closed, or does not open. */
+  constructor(
+    directory: string,
+    private readonly claim?: { release(): void },
+  ) {
     this.file = join(directory, FILE);
     try {
       mkdirSync(directory, { recursive: true, mode: 0o700 });
       demandHealthy(this.file);
       this.database = openDatabase(this.file);
     } catch (error) {
-      throw this.failed('opened', error);
+      claim?.release();
+      throw storeFailure(directory, 'opened', error);
     }
   }
 
   private failed(verb: string, error: unknown): RunError {
-    return new RunError(
-      `the store ${this.file} cannot be ${verb}: ${messageOf(error)}. It is safe to delete, and --no-cache runs without it.`,
-    );
+    return storeFailure(dirname(this.file), verb, error);
   }
 
   get(key: string): readonly string[] | undefined {
@@ -78,7 +94,8 @@ export class ProofCache {
   async close(): Promise<void> {
     this.write();
     await this.database.close();
+    if (!this.failure) markClosed(this.file);
+    this.claim?.release();
     if (this.failure) throw this.failure;
-    markClosed(this.file);
   }
 }

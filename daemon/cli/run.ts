@@ -1,8 +1,9 @@
 import { ProtocolError } from '../../protocol/errors.js';
 import { isOnNetwork } from '../cache/network.js';
-import { ProofCache } from '../cache/proof-cache.js';
+import { ProofCache, storeFailure, usersDirectory } from '../cache/proof-cache.js';
 import { messageOf, RunError } from '../errors.js';
 import { BuildFailure } from '../isabelle/build-failure.js';
+import { Claim } from '../isabelle/claim.js';
 import { Ledger } from '../ledger/ledger.js';
 import { cacheDirectory } from '../paths.js';
 import { Pool } from '../pool/pool.js';
@@ -39,10 +40,23 @@ export function openPool(
   return new Pool(workers, { seconds: proofTimeout, megabytes: proofMemory }, initialWorkers);
 }
 
-/** LMDB's locks work within one machine only, so a cache that several share goes without it. */
+/** For a user of the database whose life the kernel cannot vouch for. */
+const DATABASE_PATIENCE_SECONDS = 15 * 60;
+
+/**
+ * LMDB's locks go by process ids, so they work within one machine and one container only. A run goes
+ * without it on a cache that machines share, and while a run in another container has it open.
+ */
 export function openProofCache({ cache, sharedCache }: CheckingOptions): ProofCache | undefined {
-  if (!cache || sharedCache || isOnNetwork(cacheDirectory())) return undefined;
-  return new ProofCache(cacheDirectory());
+  const directory = cacheDirectory();
+  if (!cache || sharedCache || isOnNetwork(directory)) return undefined;
+  let claim: Claim | undefined;
+  try {
+    claim = Claim.share(usersDirectory(directory), DATABASE_PATIENCE_SECONDS);
+  } catch (error) {
+    throw storeFailure(directory, 'opened', error);
+  }
+  return claim && new ProofCache(directory, claim);
 }
 
 /** The one checking path: `fill` puts streams into a ledger, and all of it is checked. */

@@ -13,7 +13,7 @@ import { z } from 'zod';
 import { RunError } from '../errors.js';
 import { hexDigest } from '../cache/keys.js';
 import { writeWhole } from '../whole-file.js';
-import { isClaimed } from './claim.js';
+import { isInUse, removeClaim } from './claim.js';
 import type { Installation } from './installation.js';
 import type { SystemOptions } from './options.js';
 
@@ -144,8 +144,12 @@ export class SessionCache {
     const users = below('editor');
     for (const claim of below('runs').filter(path => path.endsWith('.claim'))) {
       const run = claim.replace(/\.claim$/, '');
-      if (isClaimed(claim, RUN_PATIENCE_SECONDS)) users.push(run);
-      else for (const path of [run, claim]) rmSync(path, { recursive: true, force: true });
+      if (isInUse(claim, RUN_PATIENCE_SECONDS)) {
+        users.push(run);
+      } else {
+        rmSync(run, { recursive: true, force: true });
+        removeClaim(claim);
+      }
     }
     return new Set(users.flatMap(user => readJson(join(user, 'uses'), z.array(z.string())) ?? []));
   }
