@@ -1,5 +1,5 @@
 #!/bin/sh
-# A Slurm with two nodes on this machine's loopback, for test/slurm. It needs Debian's slurm-wlm and
+# A Slurm with three nodes on this machine's loopback, for test/slurm. It needs Debian's slurm-wlm and
 # munge, and uses nothing of a Slurm or munge that the system runs.
 #
 #   scripts/test-cluster.sh start DIRECTORY    then: export SLURM_CONF=DIRECTORY/slurm.conf
@@ -73,8 +73,8 @@ ReturnToService=2
 NodeName=one NodeHostname=one NodeAddr=$first Port=$2 CPUs=2 RealMemory=6000
 NodeName=two NodeHostname=two NodeAddr=$second Port=$3 CPUs=2 RealMemory=6000
 PartitionName=test Nodes=one,two Default=YES State=UP
-# This node never comes up. It is there for what sbatch accepts.
-NodeName=spare NodeHostname=spare NodeAddr=$second Port=$4 Sockets=1 CoresPerSocket=4 ThreadsPerCore=1 CoreSpecCount=1 RealMemory=9000 MemSpecLimit=1000 State=DOWN
+# This node keeps a part of itself back, and its partitions have limits.
+NodeName=spare NodeHostname=spare NodeAddr=$second Port=$4 Sockets=1 CoresPerSocket=4 ThreadsPerCore=1 CoreSpecCount=1 RealMemory=9000 MemSpecLimit=1000
 PartitionName=reserved Nodes=spare
 PartitionName=capped Nodes=spare MaxMemPerNode=3000 MaxCPUsPerNode=2
 PartitionName=shares Nodes=spare MaxMemPerCPU=2000
@@ -92,7 +92,7 @@ await() {
   done
 }
 
-are_nodes_idle() { [ "$(sinfo --partition=test --noheader --format='%t %D' 2>/dev/null)" = 'idle 2' ]; }
+are_nodes_idle() { [ "$(sinfo --noheader --format='%t %D' 2>/dev/null)" = 'idle 3' ]; }
 is_queue_empty() { [ -z "$(squeue --noheader 2>/dev/null)" ]; }
 # A process that has the number of a dead daemon does not name the directory.
 is_gone() { ! grep -qsF -- "$home/" "/proc/$1/cmdline"; }
@@ -119,6 +119,7 @@ start() {
   on_host $controller slurmctld -f "$SLURM_CONF"
   on_host $first slurmd -f "$SLURM_CONF" -N one
   on_host $second slurmd -f "$SLURM_CONF" -N two
+  on_host $second slurmd -f "$SLURM_CONF" -N spare
   await are_nodes_idle || fail "the nodes did not come up: see the logs in $home"
   trap - EXIT
 }
@@ -129,7 +130,7 @@ stop() {
     scancel --quiet --me || true
     await is_queue_empty || true
   fi
-  for daemon in slurmd-one slurmd-two slurmctld munged; do
+  for daemon in slurmd-one slurmd-two slurmd-spare slurmctld munged; do
     pid=$(cat "$home/$daemon.pid" 2>/dev/null) || continue
     is_gone "$pid" || kill "$pid"
     await is_gone "$pid" || kill -s KILL "$pid"

@@ -15,11 +15,11 @@ let count = 0;
 
 /** Evaluates a function body in a process with this environment, which Slurm's commands inherit. */
 async function evaluate(env, body) {
-  const modules = ['commands', 'job', 'job-files', 'nodes', 'resources', 'sbatch-options'];
+  const modules = ['commands', 'job', 'job-files', 'nodes', 'resources'];
   const directory = join(scratch, String(count++));
   mkdirSync(directory);
   const program = `
-    for (const name of ${JSON.stringify([...modules, 'submission'])})
+    for (const name of ${JSON.stringify(modules)})
       Object.assign(globalThis, await import(\`\${process.argv[1]}/\${name}.js\`));
     const directory = process.cwd();
     console.log(JSON.stringify((await (async () => { ${body} })()) ?? null));`;
@@ -28,22 +28,26 @@ async function evaluate(env, body) {
 }
 
 describeWithCluster('a request that is cut down', env => {
-  const submitted = (partition, resources) => `
-    const options = new SbatchOptions(['-H', '--part=${partition}']);
-    const resources = ${resources};
-    const order = { session: 'S', cache: directory, resources };
-    await submit(JobFiles.create(directory, order), order, options);
-    return resources;`;
-
   test.each([
     ['reserved', { cores: 3, megabytes: 8000 }],
     ['capped', { cores: 2, megabytes: 3000 }],
     ['shares', { cores: 3, megabytes: 6000 }],
   ])('is the most that the partition %s takes', async (partition, most) => {
-    const cut = 'fitted({ cores: 64, megabytes: 64000 }, await nodeSizes(), options.partitions)';
-    expect(await evaluate(env, submitted(partition, cut))).toEqual(most);
-    const more = JSON.stringify({ ...most, megabytes: most.megabytes + 1 });
-    await expect(evaluate(env, submitted(partition, more))).rejects.toThrow('sbatch failed');
+    const body = `return fitted({ cores: 64, megabytes: 64000 }, await nodeSizes(), ['${partition}']);`;
+    expect(await evaluate(env, body)).toEqual(most);
+    const isTaken = async (cores, megabytes) => {
+      const args = [
+        '-o/dev/null',
+        `-p${partition}`,
+        `-c${cores}`,
+        `--mem=${megabytes}M`,
+        '--wrap=:',
+      ];
+      return !(await execa('sbatch', args, { env, reject: false })).failed;
+    };
+    expect(await isTaken(most.cores, most.megabytes)).toBe(true);
+    expect(await isTaken(most.cores + 1, most.megabytes)).toBe(false);
+    expect(await isTaken(most.cores, most.megabytes + 1)).toBe(false);
   });
 
   test('is found in the queue if sbatch keeps its id to itself', async () => {
@@ -97,6 +101,7 @@ describe('--sbatch', () => {
   });
 
   test('notices the partition and the memory in any spelling', () => {
+    expect(new SbatchOptions(['--part=long']).partitions).toEqual(['long']);
     expect(new SbatchOptions(['-Hplong']).partitions).toEqual(['long']);
     expect(new SbatchOptions(['--mem-per-c=1G']).memory).toBe('--mem-per-c=1G');
   });
