@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { Absence } from '../../protocol/messages.js';
 import { Policy, type PolicyOptions } from '../audit/policy.js';
 import { messageOf, RunError } from '../errors.js';
 import type { Rules } from '../grade/examination.js';
@@ -41,6 +42,7 @@ interface GradeOptions extends BuildOptions, PolicyOptions, Omit<ReplayOptions, 
   readonly timeout: number;
   readonly memory: number;
   readonly sandbox: boolean;
+  readonly directStart: boolean;
 }
 
 function rulesOf(options: GradeOptions): Rules {
@@ -64,11 +66,15 @@ function printLines(text: string): void {
   for (const line of text.split('\n').filter(Boolean)) process.stderr.write(`${printable(line)}\n`);
 }
 
-async function checkBase(request: CheckRequest, options: GradeOptions): Promise<void> {
-  const { error } = await runChecks({ ...options, cache: true }, (ledger, progress, signal) =>
+async function checkBase(
+  request: CheckRequest,
+  options: GradeOptions,
+): Promise<readonly Absence[]> {
+  const run = await runChecks({ ...options, cache: true }, (ledger, progress, signal) =>
     checkSessions(request, ledger, progress, signal),
   );
-  if (error !== undefined) throw new RunError(`the base of the task cannot be used: ${error}`);
+  if (run.error === undefined) return run.ledger.absent;
+  throw new RunError(`the base of the task cannot be used: ${run.error}`);
 }
 
 async function gradeEach(
@@ -88,10 +94,12 @@ async function gradeEach(
     scratch,
     limit: { seconds: options.timeout, megabytes: options.memory },
     sandbox: options.sandbox,
+    directStart: options.directStart,
     logic: options.l,
     interrupt: signal,
     request: () => requestFor(['Pure'], { ...options, j: 1 }, cacheDirectory()),
     check: request => checkBase(request, options),
+    onNote: printLines,
     onLog: log => printLines(options.v ? log : ''),
   });
   try {
@@ -155,6 +163,7 @@ export function addGradeCommand(program: Command): void {
       'a constant of the task that answers define (repeatable)',
       repeated,
     )
+    .option('--no-direct-start', 'build every answer with isabelle build, and none with ML alone')
     .option('--no-sandbox', 'run the ML code of answers with your own rights');
   addPoolOptions(addBaseOption(addBuildOptions(addPolicyOptions(command))))
     .addHelpText(

@@ -1,9 +1,11 @@
 // Owns: the base of a grading follows from the task and the flags, and from no answer.
 import { join } from 'node:path';
+import type { Absence } from '../../protocol/messages.js';
 import { RunError } from '../errors.js';
 import type { Builds } from '../isabelle/builds.js';
 import type { Catalogue } from '../isabelle/catalogue.js';
 import { buildsFor, type CheckRequest } from '../isabelle/check.js';
+import { ImportGraph } from '../isabelle/imports.js';
 import { type PlannedSession, planSessions } from '../isabelle/plan.js';
 import type { Kept } from '../isabelle/session-cache.js';
 import { quote } from '../isabelle/tokens.js';
@@ -70,6 +72,18 @@ export function baseRequest(request: CheckRequest, parent: string, task?: Source
   if (!task || further.length === 0) return { ...request, plan };
   const sessions = new Set(further.map(theory => task.sessionOf(theory)));
   return addLibrarySession({ ...request, plan }, parent, further, [...sessions]);
+}
+
+/** Isabelle2026 loads a skipped theory as an empty one, and its constants would read as variables. */
+export function checkNoneSkipped(
+  catalogue: Catalogue,
+  task: Sources,
+  absent: readonly Absence[],
+): void {
+  if (absent.length === 0) return;
+  const needed = new ImportGraph(catalogue).load([...task.libraryTheories], new Set());
+  const lost = absent.find(({ theory }) => needed.includes(theory));
+  if (lost) throw new RunError(`it imports ${lost.theory}, which was not run: ${lost.reason}`);
 }
 
 /** For a request that has just been checked. */

@@ -10,14 +10,18 @@ import { fileURLToPath } from 'node:url';
 import { constants, createGzip } from 'node:zlib';
 import { PROTOCOL_VERSION } from '../../protocol/limits.js';
 import { encodeMessage } from '../../protocol/messages.js';
+import { messageOf } from '../errors.js';
 import { expandPath } from '../isabelle/installation.js';
+import { archiveFile } from '../isabelle/java-archive.js';
 import { launcherOf } from '../isabelle/private-pure.js';
 import { Workspace } from '../isabelle/workspace.js';
 import { GLUE_DIRECTORY, PACKAGE_ROOT } from '../paths.js';
 import { verdictsReply } from '../report/reply.js';
 import type { Base } from './base.js';
 import { firstError } from './build-log.js';
-import { directStart, fullBuild, type Job, SOURCES_DIRECTORY } from './commands.js';
+import { fullBuild, type Job, SOURCES_DIRECTORY } from './commands.js';
+import { DirectStart } from './direct-start.js';
+import { Fault } from './fault.js';
 import type { Budget } from './limits.js';
 import { type Command, ORDERS_FILE, type Orders, STATUS } from './orders.js';
 import type { Sandbox } from './sandbox.js';
@@ -48,6 +52,11 @@ export interface Order {
   readonly budget: Budget;
 }
 
+interface Outcome {
+  readonly status: number | null;
+  readonly log: string;
+}
+
 /** The end of the output, where the errors are. */
 async function tailOf(output: Readable): Promise<string> {
   let text = '';
@@ -73,6 +82,9 @@ function keepStream(output: Readable, { file, budget }: Order): Promise<void> {
 /** Builds tasks and answers on one base. */
 export class Builder {
   private readonly readable: readonly string[];
+  private readonly launcher: string;
+  /** Only once it has passed its trial. */
+  private direct?: DirectStart;
 
   constructor(
     readonly base: Base,
@@ -82,9 +94,11 @@ export class Builder {
     const { isabelle, catalogue, directories } = base.request;
     const { cache, conditions } = base.builds;
     const sessions = [...catalogue.sessions.values()];
+    this.launcher = launcherOf(conditions.pure, isabelle, cache.place());
     this.readable = [
       ...installationPaths(isabelle),
-      dirname(dirname(launcherOf(conditions.pure, isabelle, cache.place()))),
+      dirname(dirname(this.launcher)),
+      archiveFile(isabelle, this.launcher, cache.place()),
       ...base.kept.map(({ directory }) => directory),
       ...directories,
       ...sessions.flatMap(session => [session.rootDirectory, ...catalogue.directoriesOf(session)]),
@@ -101,19 +115,47 @@ export class Builder {
     return sources.files.get(path.slice(start.length))?.origin ?? sources.path;
   }
 
+  /** Builds trusted sources without Java. If this does not throw, `build` goes that way too. */
+  async tryDirectStart<T>(order: Order, examine: () => Promise<T>): Promise<T> {
+    const directory = realpathSync(mkdtempSync(join(dirname(order.file), 'settings-')));
+    const direct = await DirectStart.open(this.base, this.launcher, directory);
+    const outcome = await this.attempt(order, job => direct.command(job));
+    if (!outcome || outcome.status === STATUS.needsJava) throw new Fault('the build needs Java');
+    this.conclude(order, outcome);
+    const result = await examine();
+    this.direct = direct;
+    return result;
+  }
+
   /** It throws a `Fault` if the sources do not build. */
   async build(order: Order): Promise<void> {
-    const direct = await this.attempt(order, directStart);
-    const isDone = direct && direct.status !== STATUS.needsJava;
-    const result = isDone ? direct : await this.attempt(order, fullBuild);
-    if (result?.status === STATUS.built) return;
-    throw firstError(result?.log ?? '', path => this.locate(order.sources, path));
+    try {
+      this.conclude(order, await this.eitherWay(order));
+    } catch (error) {
+      if (!order.sources.followRenaming(messageOf(error))) throw error;
+      order.budget.restartClock();
+      this.conclude(order, await this.eitherWay(order));
+    }
+  }
+
+  private conclude({ sources }: Order, outcome: Outcome | undefined): void {
+    if (outcome?.status === STATUS.built) return;
+    throw firstError(outcome?.log ?? '', path => this.locate(sources, path));
+  }
+
+  private async eitherWay(order: Order): Promise<Outcome | undefined> {
+    const { direct } = this;
+    const outcome = direct && (await this.attempt(order, job => direct.command(job)));
+    if (outcome && outcome.status !== STATUS.needsJava) return outcome;
+    order.budget.restartClock();
+    this.onLog(`isacheck: building ${order.sources.path} with isabelle build`);
+    return this.attempt(order, fullBuild);
   }
 
   private async attempt(
     order: Order,
     commandFor: (job: Job) => Command | undefined,
-  ): Promise<{ status: number | null; log: string } | undefined> {
+  ): Promise<Outcome | undefined> {
     const { sources, stream, budget, file } = order;
     const directory = realpathSync(mkdtempSync(join(dirname(file), 'build-')));
     const workspace = new Workspace(this.base.request.isabelle, directory);

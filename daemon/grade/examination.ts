@@ -1,4 +1,5 @@
 import { Classifier } from '../audit/classifier.js';
+import { GeneratedEquations } from '../audit/generated.js';
 import { Judge, type Judgement } from '../audit/judge.js';
 import { Party } from '../audit/party.js';
 import { Policy } from '../audit/policy.js';
@@ -60,7 +61,10 @@ export interface TaskOutline {
 function outlineOf({ ledger, all }: Streams): TaskOutline {
   const { bench, shapes, declarations } = new Classifier();
   const task = new Party(bench, ledger);
-  const gaps = task.ownFacts.filter(({ entry }) => entry.verdict === 'oracle');
+  const generated = new GeneratedEquations(ledger);
+  const gaps = task.ownFacts.filter(
+    fact => fact.entry.verdict === 'oracle' && !generated.has(fact),
+  );
   const axioms = declarations.axiomsDeclaredBy(
     task.theories.filter(theory => task.ownsTheory(theory)),
   );

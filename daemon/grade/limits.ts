@@ -29,6 +29,11 @@ export class Budget {
     this.timer = setTimeout(() => this.exceed(reason), limit.seconds * 1000);
   }
 
+  /** After an attempt that ended through no fault of the answer. */
+  restartClock(): void {
+    this.timer.refresh();
+  }
+
   exceed(reason: string): void {
     this.spent.abort(new LimitReached(reason));
   }

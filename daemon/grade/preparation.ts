@@ -1,11 +1,13 @@
 // What is done once for all answers: the base and the task are built and checked.
+import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Absence } from '../../protocol/messages.js';
 import { messageOf, RunError } from '../errors.js';
 import type { CheckRequest } from '../isabelle/check.js';
 import type { Limit } from '../isabelle/limits.js';
 import { Workspace } from '../isabelle/workspace.js';
-import { baseRequest, keptBase, parentFor } from './base.js';
-import { Builder } from './builder.js';
+import { baseRequest, checkNoneSkipped, keptBase, parentFor } from './base.js';
+import { Builder, type Order } from './builder.js';
 import { splitRecording, TASK_STREAM, type TaskEvidence } from './evidence.js';
 import { examineTask, type Rules, type TaskOutline } from './examination.js';
 import { Fault, placeText } from './fault.js';
@@ -18,6 +20,8 @@ import { symbolsOf } from './text.js';
 
 /** The task is trusted, and its limits are only there to end a runaway. */
 const TASK_LIMIT: Limit = { seconds: 3600, megabytes: 16_384 };
+/** It is built in the place of a task that is a recording. */
+const TRIAL = 'theory Trial imports Pure begin lemma "PROP A ==> PROP A" sorry end';
 
 export interface Assignment {
   readonly task: string;
@@ -25,6 +29,8 @@ export interface Assignment {
   readonly rules: Rules;
   readonly limit: Limit;
   readonly sandbox: boolean;
+  /** Whether ML may be started without Java. */
+  readonly directStart: boolean;
   /** The session to build on, in place of the one that the task implies. */
   readonly logic?: string;
   readonly scratch: string;
@@ -32,7 +38,8 @@ export interface Assignment {
   /** Finds Isabelle and its sessions. Its plan does not matter. */
   readonly request: () => Promise<CheckRequest>;
   /** Checks the sessions of a request, and throws if they do not build. */
-  readonly check: (request: CheckRequest) => Promise<void>;
+  readonly check: (request: CheckRequest) => Promise<readonly Absence[]>;
+  readonly onNote: (note: string) => void;
   readonly onLog: (log: string) => void;
 }
 
@@ -82,6 +89,8 @@ export class Preparation {
   private sandbox?: Sandbox;
   /** Keeps the base from being pruned by another run. */
   private pin?: Workspace;
+  /** Why the direct start has failed its trial. */
+  private slowness?: string;
 
   constructor(private readonly assignment: Assignment) {}
 
@@ -94,6 +103,10 @@ export class Preparation {
     const prepared = await (form === 'recording'
       ? this.fromRecording(hasSources)
       : this.fromSources());
+    if (this.slowness !== undefined && hasSources)
+      this.assignment.onNote(
+        `Every answer takes a whole isabelle build, as ML alone did not do: ${this.slowness}`,
+      );
     const assumed = prepared.outline.assumptions.map(name => `axiom:${name}`);
     return {
       ...this.assignment,
@@ -125,31 +138,71 @@ export class Preparation {
       request,
       logic ?? recordedParent(request, outline.libraries),
     );
+    const trial = join(scratch, 'Trial.thy');
+    writeFileSync(trial, TRIAL);
+    // The holes are the task's.
+    const plain = { ...rules, holes: [] };
+    await this.buildDirectly(builder, new Sources(trial, request.catalogue, new Map()), plain);
     return { task, outline, builder };
   }
 
   private async fromSources(): Promise<Prepared> {
-    const { task: path, scratch, rules, logic, limit, interrupt } = this.assignment;
+    const { task: path, rules, logic } = this.assignment;
     const request = await this.assignment.request();
     const { catalogue, isabelle } = request;
     const sources = await this.blamingTask(() => new Sources(path, catalogue, symbolsOf(isabelle)));
     const parent = logic ?? (await this.blamingTask(() => parentFor(catalogue, sources)));
     const builder = await this.builderOn(request, parent, sources);
-    const file = join(scratch, 'task.gz');
-    const task = { segments: [...builder.base.kept.map(({ stream }) => stream), file] };
+    const direct = await this.buildDirectly(builder, sources, rules);
+    const task = this.evidenceOn(builder);
+    const byJava = async (): Promise<TaskOutline> => {
+      await this.withOrder(sources, order => builder.build(order));
+      return examineTask(task, rules);
+    };
+    const outline = direct ?? (await this.blamingTask(byJava));
+    return { task, outline, sources, builder };
+  }
+
+  private get taskFile(): string {
+    return join(this.assignment.scratch, 'task.gz');
+  }
+
+  private evidenceOn({ base }: Builder): TaskEvidence {
+    return { segments: [...base.kept.map(({ stream }) => stream), this.taskFile] };
+  }
+
+  private withOrder<T>(sources: Sources, use: (order: Order) => Promise<T>): Promise<T> {
+    const { limit, interrupt } = this.assignment;
     const seconds = Math.max(limit.seconds, TASK_LIMIT.seconds);
     const megabytes = Math.max(limit.megabytes, TASK_LIMIT.megabytes);
     const budget = new Budget({ seconds, megabytes }, interrupt);
-    const order = { sources, stream: TASK_STREAM, file, budget };
-    await this.blamingTask(() => builder.build(order).finally(() => budget.close()));
-    const outline = await this.blamingTask(() => examineTask(task, rules));
-    return { task, outline, sources, builder };
+    const order = { sources, stream: TASK_STREAM, file: this.taskFile, budget };
+    return use(order).finally(() => budget.close());
+  }
+
+  /** Whatever goes wrong here may be the fault of the direct start, so no answer gets it then. */
+  private async buildDirectly(
+    builder: Builder,
+    sources: Sources,
+    rules: Rules,
+  ): Promise<TaskOutline | undefined> {
+    const { directStart, interrupt } = this.assignment;
+    if (!directStart) return undefined;
+    const examine = (): Promise<TaskOutline> => examineTask(this.evidenceOn(builder), rules);
+    try {
+      return await this.withOrder(sources, order => builder.tryDirectStart(order, examine));
+    } catch (error) {
+      interrupt.throwIfAborted();
+      [this.slowness] = messageOf(error).split('\n');
+      return undefined;
+    }
   }
 
   private async builderOn(request: CheckRequest, parent: string, task?: Sources): Promise<Builder> {
     const { assignment, sandbox } = this;
     const wanted = baseRequest(request, parent, task);
-    await assignment.check(wanted);
+    const absent = await assignment.check(wanted);
+    if (task) await this.blamingTask(() => checkNoneSkipped(request.catalogue, task, absent));
     const base = keptBase(wanted);
     this.pin = Workspace.inCache(request.isabelle, base.builds.cache);
     for (const kept of base.kept) this.pin.use(kept);

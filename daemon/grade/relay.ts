@@ -25,12 +25,13 @@ async function pass(socket: WebSocket): Promise<void> {
 async function runIsabelle(): Promise<number> {
   const { executable, args, env, direct, directory } = orders;
   const channel = direct && (await openChannel(direct, env.ISABELLE_PROCESS_OPTIONS));
-  const isabelle = spawn(executable, args, { env, cwd: directory, stdio: ['ignore', 2, 2] });
+  const isabelle = spawn(executable, args, { env, cwd: directory, stdio: ['pipe', 2, 2] });
+  isabelle.stdin?.on('error', () => undefined).end(channel?.input);
   const ended = async (): Promise<number> => {
     const [status, signal] = await once(isabelle, 'exit');
     if (status === 0 && !channel) return STATUS.built;
     console.error(`Isabelle ended with ${signal ?? `status ${status}`}`);
-    return STATUS.failed;
+    return channel ? STATUS.needsJava : STATUS.failed;
   };
   const status = await Promise.race([ended(), ...(channel ? [channel.status] : [])]);
   isabelle.removeAllListeners('exit').kill('SIGKILL');

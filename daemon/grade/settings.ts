@@ -20,8 +20,8 @@ export function givenSettings(): Record<string, string> {
   };
 }
 
-/** The settings as Isabelle's scripts leave them. */
-export function finalSettings({ settings }: Installation): Record<string, string> {
+/** The settings that Isabelle's scripts have made, and not only passed on. */
+function ownSettings({ settings }: Installation): Record<string, string> {
   const isIsabelles = ([name, value]: [string, string]): boolean =>
     CONFIGURATION.test(name) || !process.env[name]?.startsWith(value);
   return { ...givenSettings(), ...Object.fromEntries([...settings].filter(isIsabelles)) };
@@ -30,7 +30,7 @@ export function finalSettings({ settings }: Installation): Record<string, string
 /** The files and directories that the installation consists of, as far as its settings tell. */
 export function installationPaths(isabelle: Installation): string[] {
   const { home, userHome, settingsHome, components, settings } = isabelle;
-  const named = Object.entries(finalSettings(isabelle))
+  const named = Object.entries(ownSettings(isabelle))
     .filter(([name]) => !PERSONAL.test(name))
     .flatMap(([, value]) => value.split(':'));
   const poly = settings.get('ML_HOME');

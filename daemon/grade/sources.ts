@@ -1,13 +1,15 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Catalogue } from '../isabelle/catalogue.js';
-import { loadedFiles, parseHeader } from '../isabelle/header.js';
+import { loadedFiles } from '../isabelle/header.js';
 import { isFile } from '../isabelle/source-files.js';
-import { Fault, parsing } from './fault.js';
+import { quote } from '../isabelle/tokens.js';
+import { Fault } from './fault.js';
 import { FileReader, formOf, leadsOutside, type SourceFile, textOf } from './files.js';
+import { headerOf, requalified, withName, withoutOurOptions } from './header-text.js';
 import { hasRoot, type OwnSession, sessionsOf } from './project.js';
 import type { Symbols } from './text.js';
-import { lastPart, underAskedName } from './theory-names.js';
+import { askedNames, lastPart, type Outline, outlineOf } from './theory-names.js';
 
 /** The session of theories that come without a ROOT. */
 const LONE_SESSION = 'Sources';
@@ -42,9 +44,12 @@ export class Sources {
   /** From the name of a global theory to its session. */
   readonly globalTheories: Map<string, string>;
   readonly libraryTheories = new Set<string>();
+  /** From the name that an answer gave a theory to the task's. */
+  private readonly renamed = new Map<string, string>();
   private readonly reader: FileReader;
   private readonly visited = new Set<string>();
   private readonly task?: Sources;
+  private readonly asked: readonly string[];
   private readonly isLoneTask: boolean;
 
   /** Only an answer has a `question`. It throws a `Fault` for what Isabelle could not begin on. */
@@ -59,9 +64,9 @@ export class Sources {
     this.globalTheories = new Map(catalogue.globalTheories);
     this.task = question?.sources;
     this.isLoneTask = !isProject && !question;
-    const asked = question?.theories ?? [];
-    if (isProject) this.addProject(asked);
-    else this.addLoneTheory(this.reader.read(path, true), asked);
+    this.asked = question?.theories ?? [];
+    if (isProject) this.addProject();
+    else this.addLoneTheory();
     for (const session of [...this.sessions]) {
       const entries = session.groups.flatMap(group => group.theories);
       for (const entry of entries) this.visit(session, entry.path, path);
@@ -69,23 +74,99 @@ export class Sources {
     if (this.theories.size === 0) throw new Fault('there is no theory in it', { file: path });
   }
 
-  /** A lone task loads files from beside it, and a lone answer gets the task's. */
-  private addLoneTheory(given: SourceFile, asked: readonly string[]): void {
-    const { name, file } = underAskedName(given, asked);
-    const loan = this.isLoneTask ? this.readBeside(this.path) : this.task?.lend(name);
-    for (const [path, loaded] of loan?.[1] ?? [])
-      if (!this.files.has(path)) this.files.set(path, loaded);
-    this.files.set(`${name}.thy`, file);
-    this.addLoneSession([name]);
+  /** A lone task loads files from beside it. */
+  private addLoneTheory(): void {
+    const file = this.reader.read(this.path, true);
+    this.addLoaded('.', this.isLoneTask ? this.readBeside(this.path) : undefined);
+    this.addLooseTheories([file]);
   }
 
-  private addProject(asked: readonly string[]): void {
+  private addProject(): void {
     const { files } = this;
     for (const [path, file] of this.reader.readDirectory(this.path)) files.set(path, file);
+    if (hasRoot(files, '.')) {
+      this.addSessions(sessionsOf(files, this.catalogue));
+      this.nameListedTheories();
+      return;
+    }
     const theories = [...files].filter(([path]) => /^[^/]+\.thy$/.test(path));
-    if (hasRoot(files, '.')) this.addSessions(sessionsOf(files, this.catalogue));
-    else if (theories.length === 1) this.addLoneTheory(theories[0][1], asked);
-    else this.addLoneSession(theories.map(([path]) => basename(path, '.thy')));
+    for (const [path] of theories) files.delete(path);
+    this.addLooseTheories(theories.map(([, file]) => file));
+  }
+
+  /** Without a ROOT, a theory has the name in its header, whatever that of its file. */
+  private addLooseTheories(files: readonly SourceFile[]): void {
+    const own = files.map(file => outlineOf(file));
+    for (const { name, path, file } of own) {
+      const twin = this.files.get(path)?.origin;
+      if (twin) throw new Fault(`theory ${name} is in ${twin} too`, { file: file.origin });
+      this.files.set(path, file);
+    }
+    const entries = own.map(({ name }) => name);
+    this.takeAskedNames(own, entries, { areListed: false });
+    this.addLoneSession([...new Set(entries.map(name => this.renamed.get(name) ?? name))]);
+  }
+
+  /** With a ROOT, it has the name of its file. One that cannot be read counts only if it is used. */
+  private nameListedTheories(): void {
+    const directories = this.sessions.flatMap(session => session.directories);
+    const own = [...this.files]
+      .filter(([path]) => path.endsWith('.thy') && directories.includes(dirname(path)))
+      .flatMap(([path, file]) => {
+        try {
+          return [outlineOf(file, path)];
+        } catch {
+          return [];
+        }
+      });
+    for (const { name, path, file } of own) this.files.set(path, withName(file, name));
+    const listed = this.sessions.flatMap(({ groups }) => groups.flatMap(group => group.theories));
+    const entries = listed.map(({ path }) => lastPart(path));
+    this.takeAskedNames(own, entries, { areListed: true });
+  }
+
+  /** Under an old name that a ROOT or a header may use, there stays a theory that only imports the new one. */
+  private takeAskedNames(
+    own: readonly Outline[],
+    entries: readonly string[],
+    { areListed }: { areListed: boolean },
+  ): void {
+    const { files } = this;
+    for (const [theory, name] of askedNames(own, entries, this.task?.outlines ?? [], this.asked)) {
+      const { path, file } = theory;
+      for (const other of files.keys())
+        if (other === path || basename(other) === `${name}.thy`) files.delete(other);
+      files.set(join(dirname(path), `${name}.thy`), withName(file, name));
+      const content = `theory ${quote(theory.name)} imports ${quote(name)} begin end`;
+      const isImported = own.some(other => other !== theory && other.imports.includes(theory.name));
+      if (areListed || isImported) files.set(path, { origin: file.origin, content });
+      this.renamed.set(theory.name, name);
+    }
+  }
+
+  /** Parents first. */
+  get outlines(): Outline[] {
+    return [...this.theories.values()].map(path =>
+      outlineOf(this.files.get(path) as SourceFile, path),
+    );
+  }
+
+  /**
+   * If a build has failed on a name that is qualified by a theory's old name, this changes all such
+   * names and returns true. Without that error, the qualifier may be a locale or a type.
+   */
+  followRenaming(error: string): boolean {
+    if (![...this.renamed.keys()].some(name => error.includes(`"${name}.`))) return false;
+    for (const { path, file } of this.outlines)
+      this.files.set(path, requalified(file, this.renamed));
+    return true;
+  }
+
+  private addLoaded(directory: string, loan: Loan | undefined): void {
+    for (const [path, file] of loan?.[1] ?? []) {
+      const target = join(directory, path);
+      if (!this.files.has(target)) this.files.set(target, file);
+    }
   }
 
   private addSessions(sessions: readonly OwnSession[]): void {
@@ -98,8 +179,8 @@ export class Sources {
 
   /** It takes the name of the task's session, so that imports mean the same in both. */
   private addLoneSession(names: readonly string[]): void {
-    const same = this.task?.sessions.find(({ name }) =>
-      this.task?.theories.has(`${name}.${names[0]}`),
+    const same = this.task?.sessions.findLast(({ name }) =>
+      names.some(theory => this.task?.theories.has(`${name}.${theory}`)),
     );
     const name = (same ?? this.task?.sessions.at(-1))?.name ?? LONE_SESSION;
     const groups = [{ options: [], theories: names.map(path => ({ path, global: false })) }];
@@ -135,7 +216,9 @@ export class Sources {
     const file = path === undefined ? undefined : this.files.get(path);
     if (!session || !path || !file)
       throw new Fault(`there is no theory ${written}`, { file: asker });
-    const { imports } = parsing(file.origin, () => parseHeader(textOf(file), file.origin));
+    const { imports } = headerOf(file);
+    this.files.set(path, withoutOurOptions(file));
+    this.addLoaded(dirname(path), this.task?.lend(theory));
     for (const imported of imports) this.visit(session, imported, file.origin);
     this.theories.set(theory, path);
   }

@@ -14,20 +14,29 @@ export const list = (items: readonly string[]): string => items.map(node).join('
 export const tuple = (...parts: string[]): string =>
   parts.reduceRight((rest, part) => list([part, rest]));
 
-/** The text within each of the outermost elements. */
-export function texts(yxml: string): string[] {
-  const found: string[] = [];
+/** As `XML.Encode.option`. */
+export const optional = (item?: string): string => list(item === undefined ? [] : [item]);
+
+/** What is within each of the outermost elements: the items of a list, or the parts of a pair. */
+export function items(yxml: string): string[] {
+  const found: string[][] = [];
   let depth = 0;
   for (const part of yxml.split(X)) {
     if (part === Y) depth--;
-    else if (part.startsWith(Y)) {
-      if (depth === 0) found.push('');
-      depth++;
-    } else if (depth > 0) found[found.length - 1] += part;
+    if (depth > 0) found[found.length - 1].push(part);
+    if (part === Y || !part.startsWith(Y)) continue;
+    if (depth === 0) found.push([]);
+    depth++;
   }
-  return found;
+  return found.map(parts => parts.join(X));
 }
 
-export function hasProperty(yxml: string, name: string, value: string): boolean {
-  return yxml.split(new RegExp(`[${X}${Y}]`)).includes(`${name}=${value}`);
+export function withoutMarkup(yxml: string): string {
+  const parts = yxml.split(X);
+  return parts.filter(part => !part.startsWith(Y)).join('');
+}
+
+/** The name and the properties, as `name=value`, if the text starts with an element. */
+export function markupOf(yxml: string): string[] | undefined {
+  return yxml.startsWith(X + Y) ? yxml.split(X)[1].split(Y).slice(1) : undefined;
 }

@@ -7,8 +7,8 @@ import { TokenReader } from './token-reader.js';
 interface Declaration {
   readonly type: string;
   readonly value: string;
-  /** Whether the option can be given by its name alone. */
-  readonly standsAlone: boolean;
+  /** What its name alone means, unless it is a Boolean. */
+  readonly standard?: string;
 }
 
 /** Each takes at least what Isabelle takes. */
@@ -20,6 +20,13 @@ const VALUES = new Map([
 
 function readerOf(file: string): TokenReader {
   return new TokenReader(isFile(file) ? readSource(file) : '', file, new Set());
+}
+
+function valueOf(reader: TokenReader): string {
+  const sign = reader.accept('-') ? '-' : '';
+  const text = reader.peek()?.text ?? '';
+  reader.skip();
+  return sign + text;
 }
 
 /** The system options that an installation knows. */
@@ -42,12 +49,10 @@ export class DeclaredOptions {
       reader.expect(':');
       const type = reader.name();
       reader.expect('=');
-      const sign = reader.accept('-') ? '-' : '';
-      const value = sign + (reader.peek()?.text ?? '');
-      let standsAlone = type === 'bool';
-      for (; reader.peek() && !reader.isAt('option'); reader.skip())
-        standsAlone ||= reader.isAt('standard');
-      this.declarations.set(name, { type, value, standsAlone });
+      const value = valueOf(reader);
+      const hasStandard = reader.accept('(') && reader.accept('standard');
+      const standard = hasStandard ? (reader.isAt(')') ? value : valueOf(reader)) : undefined;
+      this.declarations.set(name, { type, value, standard });
     }
   }
 
@@ -57,20 +62,21 @@ export class DeclaredOptions {
     for (let token = reader.peek(); token; token = reader.peek()) {
       reader.skip();
       if (reader.isAt('=') && !this.declarations.has(token.text))
-        this.declarations.set(token.text, { type: 'unknown', value: '', standsAlone: false });
+        this.declarations.set(token.text, { type: 'unknown', value: '' });
     }
   }
 
   /** Each declared option, with its default. */
-  get all(): { name: string; type: string; value: string }[] {
-    const all = [...this.declarations].map(([name, { type, value }]) => ({ name, type, value }));
+  get all(): (Declaration & { name: string })[] {
+    const all = [...this.declarations].map(([name, declaration]) => ({ name, ...declaration }));
     return all.filter(({ type }) => type !== 'unknown');
   }
 
   faultOf({ name, value }: Option): string | undefined {
     const declaration = this.declarations.get(name);
     if (!declaration) return `Isabelle has no option ${name}`;
-    const { type, standsAlone } = declaration;
+    const { type, standard } = declaration;
+    const standsAlone = type === 'bool' || standard !== undefined;
     if (value === undefined) return standsAlone ? undefined : `the option ${name} needs a value`;
     const fits = VALUES.get(type)?.test(value) ?? true;
     return fits ? undefined : `the option ${name} is of type ${type}, which "${value}" is not`;

@@ -17,19 +17,23 @@ function hasOwnScala({ home, components }: Installation): boolean {
   return signs.some(sign => existsSync(sign));
 }
 
+/** The archive is bound to the paths of the classes, which start at the launcher's home. */
+export function archiveFile({ settings }: Installation, launcher: string, cache: string): string {
+  return join(cache, `classes-${hexDigest(settings.get('ISABELLE_JDK_HOME') ?? '', launcher)}.jsa`);
+}
+
 export class JavaArchive {
   private readonly java: string;
   private readonly kept: string;
   private readonly made: string;
 
-  /** The archive is bound to the paths of the classes, which start at the launcher's home. */
   constructor(
     private readonly isabelle: Installation,
     private readonly plain: BuildCommand,
     directories: { readonly cache: string; readonly workspace: string },
   ) {
     this.java = isabelle.settings.get('ISABELLE_JDK_HOME') ?? '';
-    this.kept = join(directories.cache, `classes-${hexDigest(this.java, plain.executable)}.jsa`);
+    this.kept = archiveFile(isabelle, plain.executable, directories.cache);
     this.made = join(directories.workspace, 'classes.jsa');
   }
 
@@ -45,6 +49,11 @@ export class JavaArchive {
       ISACHECK_SCALA_IS_BUILT: isKept && !hasOwnScala(this.isabelle) ? 'true' : '',
     };
     return { ...plain, env };
+  }
+
+  /** For a build whose files nobody may keep. */
+  get usingOnly(): BuildCommand {
+    return existsSync(this.kept) ? this.command : this.plain;
   }
 
   /** For after a build that succeeded, which has loaded all that another will need. */

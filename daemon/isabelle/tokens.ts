@@ -11,6 +11,9 @@ export interface Token {
   /** A string or cartouche, which is never a keyword. */
   readonly quoted: boolean;
   readonly line: number;
+  /** Its place in the source. */
+  readonly start: number;
+  readonly end: number;
 }
 
 const OPEN = String.raw`\\<open>|‹`;
@@ -88,7 +91,7 @@ function scan(source: string, start: number): Span | undefined {
 
 const ESCAPE = /\\(?:([01]\d\d|2[0-4]\d|25[0-5])|(["\\]))/g;
 
-function stringToken(literal: string, line: number): Token {
+function stringToken(literal: string, line: number): Omit<Token, 'start' | 'end'> {
   const body = literal.slice(1, -1);
   const hasStrayBackslash = /\\(?!<)/.test(body.replace(ESCAPE, ' '));
   if (hasStrayBackslash) return { kind: 'other', text: body, quoted: true, line };
@@ -109,9 +112,9 @@ export function* tokenise(source: string, file: string, firstLine = 1): Generato
       throw new RunError(`${file}:${line}: ${what} is not closed`);
     }
     const { lexeme, text, end } = span;
-    if (lexeme === 'string') yield stringToken(text, line);
+    if (lexeme === 'string') yield { ...stringToken(text, line), start: at, end };
     else if (lexeme !== 'blank' && lexeme !== 'comment' && lexeme !== 'formal comment')
-      yield { kind: lexeme, text, quoted: lexeme === 'cartouche', line };
+      yield { kind: lexeme, text, quoted: lexeme === 'cartouche', line, start: at, end };
     for (; at < end; at++) if (source[at] === '\n') line++;
   }
 }

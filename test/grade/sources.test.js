@@ -1,10 +1,11 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { parentFor } from '../../dist/daemon/grade/base.js';
+import { checkNoneSkipped, parentFor } from '../../dist/daemon/grade/base.js';
 import { firstError } from '../../dist/daemon/grade/build-log.js';
 import { Sources } from '../../dist/daemon/grade/sources.js';
 import { isabelleText } from '../../dist/daemon/grade/text.js';
 import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
+import { parseHeader } from '../../dist/daemon/isabelle/header.js';
 import { scratchDirectory } from '../support/cli.js';
 import { theory, writeFiles } from './support.js';
 
@@ -89,6 +90,114 @@ describe('a lone answer', () => {
   test('cannot be written to another place by its name', () => {
     expect(() => answer(theory('"../x"', 'Main', ''))).toThrow('cannot be the name of a theory');
   });
+});
+
+describe('the theories of an answer take the names of those that they stand for', () => {
+  const DEFS = 'datatype light = Red | Green | Amber  definition "go = Green"';
+  const low = proof => `definition "c = Red" lemma low: "c = Red" ${proof}`;
+  const high = proof => `definition "d = (c, go)" lemma high: "fst d = Red" ${proof}`;
+  const TASK = {
+    'Defs.thy': theory('Defs', 'Main', DEFS),
+    'Low.thy': theory('Low', 'Defs', low('sorry')),
+    'High.thy': theory('High', 'Low', high('sorry')),
+  };
+  const within = (home, files) => {
+    writeFiles(at(home), files);
+    return home;
+  };
+  const asked = ['Low', 'High'];
+  const question = { sources: read(within('exam', TASK)), theories: asked };
+  const HELP = theory('Help', 'Main', 'lemma help: True by simp');
+  /** From each theory that is built to the answer's file, if it has one of its own. */
+  const originsOf = ({ outlines, path }) =>
+    Object.fromEntries(
+      outlines
+        .filter(({ file }) => file.origin.startsWith(path) && !/begin end$/.test(file.content))
+        .map(({ name, file }) => [name, file.origin.slice(path.length + 1)]),
+    );
+
+  test.each([
+    ['the first of two', { 'a.thy': theory('A', 'Defs', low('by simp')) }, { Low: 'a.thy' }],
+    ['the second of two', { 'a.thy': theory('A', 'Low', high('by simp')) }, { High: 'a.thy' }],
+    [
+      'one named like its import',
+      { 'a.thy': theory('Defs', 'Defs', low('oops')) },
+      { Low: 'a.thy' },
+    ],
+    [
+      'all, and a helper of its own',
+      {
+        'z.thy': theory('Z', 'Main', DEFS),
+        'y.thy': theory('Y', 'Z Help', low('by simp')),
+        'x.thy': theory('X', 'Y', high('by simp')),
+        'help (1).thy': HELP,
+      },
+      { Defs: 'z.thy', Low: 'y.thy', High: 'x.thy', Help: 'help (1).thy' },
+    ],
+    [
+      'one beside the untouched task',
+      { ...TASK, 'Mine.thy': theory('Mine', 'Low', high('by simp')) },
+      { Defs: 'Defs.thy', Low: 'Low.thy', High: 'Mine.thy' },
+    ],
+    [
+      'one that a ROOT lists, among files that it does not',
+      {
+        ROOT: 'session S = Logic + directories sub theories "sub/Mine"',
+        'High.thy': 'broken',
+        'Old.thy': theory('Old', 'Low', high('sorry')),
+        'sub/Mine.thy': theory('Other', 'Low', high('by simp')),
+      },
+      { High: 'sub/Mine.thy' },
+    ],
+    ['none that imports the task', { 'a.thy': theory('A', 'High', high('oops')) }, { A: 'a.thy' }],
+  ])('%s', (title, files, origins) => {
+    const sources = read(within(title, files), question);
+    expect(originsOf(sources)).toEqual(origins);
+    for (const { name, file } of sources.outlines)
+      expect(parseHeader(file.content, '').name).toBe(name);
+  });
+
+  test('for a recorded task, that is the last', () => {
+    const files = { 'Help.thy': HELP, 'Mine.thy': theory('Mine', 'Help', '') };
+    const sources = read(within('for recording', files), { theories: ['Task'] });
+    expect(originsOf(sources)).toEqual({ Help: 'Help.thy', Task: 'Mine.thy' });
+  });
+
+  test('qualifiers follow only after an error about one', () => {
+    const files = { 'a.thy': theory('sum', 'Defs', 'thm sum.c_def checksum.x List.sum.x') };
+    const sources = read(within('qualifiers', files), question);
+    expect(sources.followRenaming('Failed to finish proof')).toBe(false);
+    expect(sources.followRenaming('Undefined fact: "sum.c_def"')).toBe(true);
+    expect(sources.files.get('Low.thy').content).toContain('thm Low.c_def checksum.x List.sum.x');
+  });
+
+  test('two files of one theory are refused', () => {
+    const twins = within('twins', { 'a.thy': HELP, 'b.thy': HELP });
+    expect(() => read(twins, question)).toThrow(/theory Help is in .*a.thy too/);
+  });
+});
+
+test.each([
+  ['options [condition = "$X"]', ' '],
+  ['options (* ] *) [\n"condition_proofs" = false,\nshow_types]', 'options ["show_types"]\n\n'],
+  ['options[skip_proofs, record_proofs = 0]', ' '],
+  ['(* options [condition = X] *)', '(* options [condition = X] *)'],
+])('a header with %j is built regardless', (written, kept) => {
+  const text = options => theory('T', `Main ${options}`, 'text "options [condition]"');
+  writeFiles(directory, { 'conditional.thy': text(written) });
+  expect(read('conditional.thy').files.get('T.thy').content).toBe(text(kept));
+});
+
+test('a task is refused if a theory that it needs from a library was skipped', () => {
+  writeFiles(directory, {
+    'library/c/Bag.thy': theory('Bag', 'Inner', ''),
+    'library/c/Inner.thy': theory('Inner', 'Main', ''),
+    'needy.thy': theory('T', '"Logic-Library.Bag"', ''),
+  });
+  const check = name => () =>
+    checkNoneSkipped(catalogue, read('needy.thy'), [{ theory: name, reason: 'X is not set' }]);
+  expect(check('Logic-Library.Inner')).toThrow('Logic-Library.Inner, which was not run');
+  expect(check('Logic-Library.Other')).not.toThrow();
 });
 
 test.each([

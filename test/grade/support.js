@@ -14,9 +14,15 @@ export function writeFiles(directory, files) {
 export const theory = (name, imports, body) =>
   `theory ${name}\n  imports ${imports}\nbegin\n${body}\nend\n`;
 
+/** With this variable, all tests of `grade` build by `isabelle build`. */
+const WAY = process.env.ISACHECK_TEST_NO_DIRECT_START ? ['--no-direct-start'] : [];
+
 /** Runs `grade` in a directory, and adds its report and the results by answer. */
-export async function grade(cache, cwd, args, env = {}) {
-  const run = await isacheck(cache, ['grade', '--json', 'report.json', ...args], { cwd, env });
+export async function grade(cache, cwd, args, env = {}, way = WAY) {
+  const run = await isacheck(cache, ['grade', '--json', 'report.json', ...way, ...args], {
+    cwd,
+    env,
+  });
   const report = JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8'));
   const grades = Object.fromEntries(report.answers.map(each => [each.answer, each]));
   return { ...run, report, grades };
