@@ -2,8 +2,9 @@
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { DeclaredOptions } from '../isabelle/declared-options.js';
+import { optionFlags } from '../isabelle/environment.js';
 import { forcedOptions, PREFIX } from '../isabelle/generate.js';
-import { buildOptions, stretched, systemOptions } from '../isabelle/options.js';
+import { stretched, systemOptions } from '../isabelle/options.js';
 import type { PlannedSession } from '../isabelle/plan.js';
 import type { Option } from '../isabelle/root.js';
 import { type Job, planned, SOURCES_DIRECTORY } from './commands.js';
@@ -29,8 +30,7 @@ export class BuildSession {
     const { request, builds } = job.base;
     this.session = planned(job);
     this.declared = new DeclaredOptions(request.isabelle);
-    const flags = [...request.options, ...buildOptions(builds.conditions.options)];
-    this.flags = systemOptions(request.isabelle, flags);
+    this.flags = systemOptions(request.isabelle, optionFlags(request, builds.conditions));
   }
 
   get threads(): string {

@@ -7,13 +7,13 @@ import type { Catalogue } from './catalogue.js';
 import { faultOf, soundRoot } from './faults.js';
 import { Collector } from './collector.js';
 import { Conclusion, type Ending } from './conclusion.js';
-import { buildEnvironment } from './environment.js';
+import { buildEnvironment, optionFlags } from './environment.js';
 import { generateSessions, heirOf, PREFIX } from './generate.js';
 import type { Installation } from './installation.js';
 import { JavaArchive } from './java-archive.js';
 import type { HookLimits } from './limits.js';
 import { Monitor } from './monitor.js';
-import { buildOptions, releaseOptions, systemOptions } from './options.js';
+import { systemOptions } from './options.js';
 import { leavesOf, type PlannedSession } from './plan.js';
 import { choosePure, launcherOf, markUnfit, type Pure } from './private-pure.js';
 import { checkIsabellePath, SessionCache } from './session-cache.js';
@@ -75,8 +75,8 @@ export function prepareBuild(
 ): BuildCommand {
   const { isabelle, plan, root, jobs } = request;
   const directories = root === undefined ? request.directories : [workspace.writeRoot(root)];
-  const { pure, options } = builds.conditions;
-  const flags = [...request.options, ...buildOptions(options), ...releaseOptions(isabelle)];
+  const { pure } = builds.conditions;
+  const flags = optionFlags(request, builds.conditions);
   const heaps = heapsToSave(request, builds);
   const withHeir = heaps === 'all' ? [] : heaps;
   generateSessions(workspace.sessions, plan, pure, withHeir);

@@ -1,6 +1,8 @@
-// Owns: however Isabelle is started with the hook, it gets these variables.
+// Owns: however Isabelle is started with the hook, it gets these variables and options.
 import type { Conditions } from './builds.js';
+import type { Installation } from './installation.js';
 import { limitEnvironment } from './limits.js';
+import { buildOptions, releaseOptions } from './options.js';
 import type { PlannedSession } from './plan.js';
 import { tuningEnvironment } from './tuning.js';
 import type { Workspace } from './workspace.js';
@@ -18,4 +20,12 @@ export function buildEnvironment(
     ISACHECK_DAEMON: workspace.addressFile,
     ISACHECK_BATCH: 'true',
   };
+}
+
+/** The `-o` flags: the user's, and then ours. */
+export function optionFlags(
+  request: { readonly isabelle: Installation; readonly options: readonly string[] },
+  { options }: Conditions,
+): string[] {
+  return [...request.options, ...buildOptions(options), ...releaseOptions(request.isabelle)];
 }
