@@ -21,7 +21,7 @@ import { append, type Axiom, type Item } from './declarations.js';
 import type { Boundary } from './meaning.js';
 import { asList, isWellFormed, type Party, type Statement } from './party.js';
 import { isSameAxiom, mismatch, SameMeaning } from './same-meaning.js';
-import { basisOf, type Objections, type Problem } from './support.js';
+import { basisOf, hasUnknownInputs, type Objections, type Problem } from './support.js';
 import { faultyParts, type Task } from './task.js';
 
 /** What an answer offers for a goal. It passes if there is no problem. */
@@ -45,6 +45,8 @@ interface Assumptions {
   readonly items: Item[];
   readonly problems: Problem[];
 }
+
+type Assertion = [entry: Entry, isFact: boolean];
 
 const withoutTheory = (name: string): string => name.slice(name.indexOf('.') + 1);
 const baseName = ({ name }: TheoryEntry): string => name.slice(name.lastIndexOf('.') + 1);
@@ -72,15 +74,19 @@ export class Comparison {
   private readonly classifier: Classifier;
   private readonly pairs = new Map<string, SameMeaning>();
   private readonly byName = new Map<string, Fact[]>();
-  private granted?: [entry: Entry, isFact: boolean][];
+  private readonly inTask: Objections;
+  private readonly open: ReadonlySet<Entry>;
+  private granted?: Assertion[];
 
   constructor(
     readonly task: Task,
-    private readonly goals: readonly Fact[],
+    goals: readonly Fact[],
     readonly answer: Party,
     private readonly objections: Objections,
   ) {
     this.classifier = task.meanings.classifier;
+    this.inTask = objections.withInputs(task.oracleInputs);
+    this.open = faultyParts(goals);
     for (const fact of answer.ownFacts) append(this.byName, withoutTheory(fact.entry.name), fact);
   }
 
@@ -198,12 +204,22 @@ export class Comparison {
     const { classifier } = this;
     const { declarations } = classifier;
     for (const axiom of used) {
-      if (classifier.classify(axiom, conflicts).kind !== 'plain') continue;
-      const own = declarations.axiom(theory, axiom.name);
-      if (own && isSameAxiom(classifier, own, axiom))
-        for (const item of declarations.itemsIn(theory, declarations.propositionOf(own)))
-          items.push(item);
-      else problems.push(mismatch(axiom.name, 'the trusted recording has no such axiom'));
+      const { name } = axiom;
+      const classification = classifier.classify(axiom, conflicts);
+      if (classification.kind !== 'plain') continue;
+      const own = declarations.axiom(theory, name);
+      if (!own || !isSameAxiom(classifier, own, axiom)) {
+        problems.push(mismatch(name, 'the trusted recording has no such axiom'));
+        continue;
+      }
+      for (const item of classifier.shapes.mentions(own)) items.push(item);
+      // The session in a rule is the task's, whatever the answer calls its own.
+      const reason = this.objections.policy.objection(name, classification, own.theory.session);
+      if (
+        reason !== undefined &&
+        !this.objections.policy.objection(name, classification, axiom.theory.session)
+      )
+        problems.push({ kind: 'axiom', name, reason, chain: [] });
     }
   }
 
@@ -216,9 +232,8 @@ export class Comparison {
     const { classifier } = this;
     const { bench, declarations, shapes } = classifier;
     for (const axiom of used) {
-      const { kind, label } = shapes.of(axiom);
-      if (kind !== 'standard' || label === 'HOL.type' || declarations.sees(theory, axiom.theory))
-        continue;
+      const { kind } = shapes.of(axiom);
+      if (kind !== 'standard' || declarations.sees(theory, axiom.theory)) continue;
       const constants = bench.store.collect(Tag.Ct, declarations.propositionOf(axiom));
       const own = constants.find(
         constant =>
@@ -251,26 +266,37 @@ export class Comparison {
       } else if (policy.allows('oracle', oracle) && isWellFormed(entry)) {
         const isFact = facts.some(fact => fact.entry === entry);
         const granted = this.grantedAssertion(goal, entry, isFact);
+        const statement = granted && this.task.statementOf(...granted);
         const reason = 'the trusted recording does not grant what this oracle asserts';
-        if (!granted) problems.push({ kind: 'oracle', name: oracle, reason, chain: [] });
-        else for (const item of this.itemsIn(goal.entry.theory, granted)) items.push(item);
+        if (granted) problems.push(...this.doubtsAbout(granted[0]));
+        if (!statement) problems.push({ kind: 'oracle', name: oracle, reason, chain: [] });
+        else for (const item of this.itemsIn(goal.entry.theory, statement)) items.push(item);
       }
     }
   }
 
   /** The same use of an oracle in the task, where the goal can see it, unless a goal is to replace it. */
-  private grantedAssertion(goal: Fact, entry: Entry, isFact: boolean): Statement | undefined {
-    const { task } = this;
-    if (!this.granted) {
-      const open = faultyParts(this.goals);
-      this.granted = task.assertions().filter(([own]) => !open.has(own) && isWellFormed(own));
-    }
-    const same = this.granted.find(
+  private grantedAssertion(goal: Fact, entry: Entry, isFact: boolean): Assertion | undefined {
+    const { task, open } = this;
+    this.granted ??= task.assertions().filter(([own]) => !open.has(own) && isWellFormed(own));
+    const same = this.granted.filter(
       ([own, isOwnFact]) =>
         own.oracle === entry.oracle &&
         goal.entry.theory.lineage.includes(own.theory.lineage) &&
         task.identityOf(own, isOwnFact) === this.answer.identityOf(entry, isFact),
     );
-    return same && task.statementOf(...same);
+    return same.find(([own]) => this.doubtsAbout(own).length === 0) ?? same.at(0);
+  }
+
+  /** What an oracle asserts in the task is only as good as all that it could have used there. */
+  private doubtsAbout(use: Entry): Problem[] {
+    if (!hasUnknownInputs(use)) return [];
+    const { oracleInputs } = this.task;
+    const goals = oracleInputs.gaps.filter(({ entry }) => this.open.has(entry));
+    const circles = oracleInputs.gapsSeenBy(use, goals).map(({ entry, fact }): Problem => {
+      const reason = `in the trusted recording it could have used the goal ${readable((fact?.entry ?? entry).name)}`;
+      return { kind: 'oracle', name: use.oracle ?? '', reason, chain: [] };
+    });
+    return [...circles, ...this.inTask.to(use, this.classifier.conflictsIn(use.theory))];
   }
 }

@@ -2,6 +2,7 @@ import { type NodeId, Tag } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { LOGIC_NOTATION } from '../print/notation.js';
+import type { PrintOptions } from '../print/terms.js';
 import { ConflictSearch } from './conflicts.js';
 import { type Axiom, Declarations } from './declarations.js';
 import { type Shape, Shapes } from './shapes.js';
@@ -26,6 +27,7 @@ export class Classifier {
   private readonly conflicts = new Map<string, Conflicts>();
   private readonly distinctConflicts: Conflicts[] = [];
   private readonly notations = new Map<string, ReadonlySet<string>>();
+  private readonly classes = new Map<string, ReadonlySet<string>>();
   private readonly vocabularies = new Map<Axiom, readonly string[]>();
 
   /** It may be asked about the theories of any ledger. Knowing one whole saves it searches. */
@@ -105,6 +107,15 @@ export class Classifier {
     const notation = new Set(isRedefined || isMixed ? [] : names);
     this.notations.set(theory.key, notation);
     return notation;
+  }
+
+  /** What the printer has to know of a theory. */
+  vocabularyOf(theory: TheoryEntry): Pick<PrintOptions, 'standard' | 'classes'> {
+    const ancestors = this.declarations.ancestorsOf(theory);
+    const classes =
+      this.classes.get(theory.key) ?? new Set([...ancestors].flatMap(one => one.message.classes));
+    this.classes.set(theory.key, classes);
+    return { standard: this.notation(theory), classes };
   }
 
   /** Whether the theory declares this constant of a standard logic as its own, without that logic. */

@@ -12,6 +12,7 @@ const MAX_RESIDUE = 2000;
 export interface Definition {
   readonly axiom: Axiom;
   readonly item: Item;
+  /** What it unfolds to. */
   readonly uses: readonly Item[];
 }
 

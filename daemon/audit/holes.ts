@@ -10,7 +10,8 @@ import type { Item } from './declarations.js';
 import { Matcher, MAX_SEARCH_STEPS } from './matcher.js';
 import { asList, opened, type Statement } from './party.js';
 import { QuestionFinder } from './question.js';
-import type { SameMeaning } from './same-meaning.js';
+import { mismatch, type SameMeaning } from './same-meaning.js';
+import type { Problem } from './support.js';
 import type { Task } from './task.js';
 import { Unfolding } from './unfolding.js';
 import type { Workbench } from './workbench.js';
@@ -61,7 +62,7 @@ export function constantHoles(task: Task, named: readonly string[]): Set<string>
 }
 
 /** `?x` or `?x1.2`, and `?x2` too where Isabelle writes it so. */
-function spellings({ store: s }: Workbench, variable: NodeId): string[] {
+export function spellings({ store: s }: Workbench, variable: NodeId): string[] {
   const name = s.left(variable);
   if (s.tag(name) !== Tag.Name || s.right(name) === 0) return [];
   const text = s.text(s.make(Tag.Name, s.left(name), 0));
@@ -78,7 +79,7 @@ export function variableHoles(bench: Workbench, { holes = [] }: Fact, prop: Term
 }
 
 /** The name that the goal gave a variable, which is the same in all parts of its statement. */
-function statedName(bench: Workbench, goal: Fact, variable: NodeId): string | undefined {
+export function statedName(bench: Workbench, goal: Fact, variable: NodeId): string | undefined {
   const names = spellings(bench, variable);
   return goal.statedNames?.find(([stored]) => names.includes(stored))?.[1];
 }
@@ -87,14 +88,20 @@ export interface VariableValues {
   readonly values: ReadonlyMap<TermId, TermId>;
   /** The goal's variable for each of the answer's, of terms and of types. */
   readonly renaming: ReadonlyMap<NodeId, NodeId>;
+  /** The holes whose values have a variable that the goal binds, which no value can. */
+  readonly escaping: readonly TermId[];
 }
 
-/** The value of each hole, if the answer's statement is the goal's with nothing else changed. */
+/**
+ * The value of each hole, if the answer's statement is the goal's with nothing else changed.
+ * `parameters` are the variables of the goal that stand for an outer `⋀`.
+ */
 export function fillVariables(
   bench: Workbench,
   holes: readonly TermId[],
   goal: Statement,
   answer: Statement,
+  parameters: readonly TermId[] = [],
 ): VariableValues | undefined {
   const s = bench.store;
   const [pattern, stated] = [goal, answer].map(statement =>
@@ -115,8 +122,14 @@ export function fillVariables(
   // A further type variable could have an empty sort, which makes any statement true.
   const hasNoFurtherType = bench.typeVariables(stated).every(type => images.includes(type));
   if (!areTypesRenamed || !areVariablesRenamed || !hasNoFurtherType) return undefined;
+  const free = s.collect<TermId>(Tag.Fv, asList(bench, goal)).filter(x => !parameters.includes(x));
+  const bound = renamed.filter((_, i) => !free.includes(variables[i]));
+  const values = new Map(holes.map(hole => [hole, instance.terms.get(hole) ?? hole]));
+  const hasBound = (value: TermId): boolean =>
+    s.collect<TermId>(Tag.Fv, value).some(x => bound.includes(x));
   return {
-    values: new Map(holes.map(hole => [hole, instance.terms.get(hole) ?? hole])),
+    values,
+    escaping: [...values].filter(([, value]) => hasBound(value)).map(([hole]) => hole),
     renaming: new Map<NodeId, NodeId>([
       ...types.map(([type, image]) => [image, type] as const),
       ...variables.map((x, i) => [renamed[i], x] as const),
@@ -133,6 +146,8 @@ export class Fillings {
   readonly identities = new Map<string, NodeId>();
   /** For each schematic variable, its unfolded value in terms of the goal's variables. */
   readonly variables = new Map<string, NodeId>();
+  /** The values that Isabelle could not have put in their holes. */
+  readonly problems: Problem[] = [];
   private readonly classifier: Classifier;
   private readonly sameMeaning: SameMeaning;
   private readonly unfolding: Unfolding;
@@ -152,11 +167,13 @@ export class Fillings {
     this.unfolding = new Unfolding(meanings, this.theory, comparison.conflicts(goal, fact));
   }
 
-  addVariables({ values, renaming }: VariableValues): void {
+  addVariables({ values, renaming, escaping }: VariableValues): void {
     const { bench } = this.classifier;
     for (const [hole, value] of values) {
       const name = statedName(bench, this.goal, hole) ?? spellings(bench, hole)[0];
       const unfolded = this.add({ name, goal: this.goal.entry.name }, value, atom => atom === hole);
+      if (escaping.includes(hole))
+        this.problems.push(mismatch(name, 'its value has a variable that the goal binds with ⋀'));
       const inGoal = bench.replace(unfolded, renaming);
       this.variables.set(name, this.asStated(this.asStated(inGoal, Tag.Fv), Tag.Tv));
     }
@@ -241,7 +258,7 @@ export class Fillings {
         ? 'it is too large to be read with its definitions unfolded'
         : this.objectionTo(value, definitions, isHole);
     const text = printSequent(classifier.bench.store, [value ?? written], {
-      standard: classifier.notation(this.theory),
+      ...classifier.vocabularyOf(this.theory),
       maxLength: VALUE_LENGTH,
     });
     this.holes.push({

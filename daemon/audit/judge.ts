@@ -1,5 +1,5 @@
 import { RunError } from '../errors.js';
-import { type NodeId, Tag } from '../kernel/index.js';
+import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { readable } from '../print/names.js';
@@ -10,6 +10,7 @@ import { append } from './declarations.js';
 import { disproofOf } from './disproof.js';
 import { constantHoles, type FilledHole, Fillings, fillVariables, variableHoles } from './holes.js';
 import { type Boundary, Meanings } from './meaning.js';
+import { outerParameters } from './parameters.js';
 import { isWellFormed, Party } from './party.js';
 import type { Policy } from './policy.js';
 import { mismatch } from './same-meaning.js';
@@ -99,6 +100,7 @@ export class Judge {
   private readonly task: Task;
   private readonly goals: readonly Fact[];
   private readonly holes: ReadonlySet<string>;
+  private readonly parameters: ReadonlyMap<Fact, readonly TermId[]>;
   private readonly objections: Objections;
   private readonly isHole: Boundary;
 
@@ -116,9 +118,10 @@ export class Judge {
       throw new RunError(`theory ${absent.theory} of the task was not run: ${absent.reason}`);
     if (this.goals.length === 0) throw new RunError('the task leaves no theorem as sorry');
     this.holes = constantHoles(this.task, options.holes ?? []);
+    this.parameters = outerParameters(this.task, this.goals);
     this.isHole = item => bench.store.tag(item) === Tag.Ct && this.holes.has(bench.nameOf(item));
     this.objections = new Objections(classifier, options.policy, ({ value, theory }) =>
-      printAxiom(value, { standard: classifier.notation(theory) }),
+      printAxiom(value, classifier.vocabularyOf(theory)),
     );
   }
 
@@ -186,7 +189,9 @@ export class Judge {
     if (!statement || !isWellFormed(fact.entry)) return undefined;
     const variables = isWellFormed(goal.entry) ? variableHoles(bench, goal, statement.prop) : [];
     const stated = variables.length > 0 && comparison.answer.statementOf(fact.entry);
-    const values = stated ? fillVariables(bench, variables, statement, stated) : undefined;
+    const values = stated
+      ? fillVariables(bench, variables, statement, stated, this.parameters.get(goal))
+      : undefined;
     if (!values && !comparison.isSameStatement(goal, fact)) return undefined;
     const items = comparison.itemsIn(theory, statement);
     const fillings = new Fillings(comparison, this.holes, goal, statement.prop, fact);
@@ -194,7 +199,7 @@ export class Judge {
     const reached = [...task.meanings.of(theory, items, this.isHole).items].filter(this.isHole);
     for (const name of new Set(reached.map(item => bench.nameOf(item)))) fillings.addConstant(name);
     const claim = { facts: [fact], items: [...items, ...fillings.items], holes: this.isHole };
-    const problems = comparison.problemsOf(goal, claim);
+    const problems = [...fillings.problems, ...comparison.problemsOf(goal, claim)];
     if (reached.length > 0) problems.push(...this.valuesAgainstAxioms(comparison, goal, fact));
     return { fact, fillings, problems };
   }

@@ -252,6 +252,8 @@ export function higherOrder({ b, prop, α, β, equiv, every, typeα, rules }: Pu
   const successor = b.constant('Nat.Suc_Rep', individual, individual);
   const at: Operator = (head, ...args) => b.apply(head, ...args);
   b.constant('HOL.type_class', typeα.type, prop);
+  // No axiom has it, but `hd []` and its like are read as values about which nothing is known.
+  b.constant('HOL.undefined', α);
   const True = b.define(
     'HOL.True',
     eq(

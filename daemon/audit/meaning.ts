@@ -15,7 +15,10 @@ export type Boundary = (item: Item) => boolean;
 /** Past this many instances, a search takes it that what it looks for is among them. */
 const MAX_INSTANCES = 100_000;
 
-/** The definitions that give statements their meaning, whether or not a proof uses them. */
+/**
+ * The definitions that give statements their meaning, whether or not a proof uses them. All that a
+ * definition mentions belongs to that meaning, its premises too.
+ */
 export class Meanings {
   private readonly indexes = new Map<string, DefinitionIndex>();
   private readonly overlaps = new Map<DefinitionIndex, Map<Item, readonly Definition[]>>();
@@ -41,7 +44,7 @@ export class Meanings {
       for (const definition of boundary?.(item) ? [] : this.overlapping(theory, item)) {
         if (definitions.has(definition)) continue;
         definitions.add(definition);
-        for (const used of definition.uses) items.add(this.renumbered(used));
+        for (const used of this.mentions(definition)) items.add(this.renumbered(used));
       }
     }
     return { items, definitions };
@@ -69,7 +72,7 @@ export class Meanings {
         // A plain definition may lead to ever larger types, so it counts at all of them.
         const isSound = this.classifier.classify(definition.axiom, conflicts).kind !== 'plain';
         const matching = isSound && bench.match(definition.item, item);
-        for (const used of definition.uses)
+        for (const used of this.mentions(definition))
           if (heads.has(bench.headOf(used)))
             items.add(this.renumbered(matching ? bench.instantiate(used, matching) : used));
       }
@@ -88,11 +91,30 @@ export class Meanings {
     return items.map(item => bench.replace(item, types));
   }
 
+  /** What a sound definition mentions at types that the defined item does not determine. */
+  looseItems(definition: Definition): Item[] {
+    const { bench, shapes } = this.classifier;
+    if (shapes.of(definition.axiom).kind === 'irregular') return [];
+    const own = bench.typeVariables(definition.item);
+    const isLoose = (node: NodeId): boolean =>
+      bench.typeVariables(node).some(variable => !own.includes(variable));
+    const items = this.mentions(definition);
+    return isLoose(bench.store.list(items)) ? items.filter(isLoose) : [];
+  }
+
+  /** The type of a type definition does not depend on its morphisms. */
+  private mentions({ axiom }: Definition): readonly Item[] {
+    const { shapes } = this.classifier;
+    const morphisms = shapes.of(axiom).defines.slice(1);
+    return shapes.mentions(axiom).filter(item => !morphisms.includes(item));
+  }
+
   private headsLeadingTo(target: Item, { definitions }: Meaning): Set<number> {
     const { bench } = this.classifier;
     const users = new Map<number, number[]>();
-    for (const { item, uses } of definitions)
-      for (const used of uses) append(users, bench.headOf(used), bench.headOf(item));
+    for (const definition of definitions)
+      for (const used of this.mentions(definition))
+        append(users, bench.headOf(used), bench.headOf(definition.item));
     const heads = new Set([bench.headOf(target)]);
     for (const head of heads) for (const user of users.get(head) ?? []) heads.add(user);
     return heads;

@@ -92,18 +92,26 @@ export class Policy {
     return this.allow.has(`${kind}:${name}`) && !this.forbid.has(`${kind}:${name}`);
   }
 
-  /** Why a theorem may not rest on this axiom. A standard axiom is forbidden under any name. */
-  objection(name: string, { kind, reason, label, logic }: Classification): string | undefined {
+  /**
+   * Why a theorem may not rest on this axiom. A standard axiom is forbidden under any name.
+   * A rule may put the axiom's session before its name.
+   */
+  objection(
+    name: string,
+    { kind, reason, label, logic }: Classification,
+    session?: string,
+  ): string | undefined {
+    const names = session === undefined ? [name] : [name, `${session}.${name}`];
     const groups = [...GROUPS]
       .filter(([, labels]) => label !== undefined && labels.includes(label))
       .map(([group]) => group);
     const rule = [
-      `axiom:${name}`,
+      ...names.map(own => `axiom:${own}`),
       `axiom:${label ?? name}`,
       ...groups,
       ...(logic ? [logic] : []),
     ].find(candidate => this.forbid.has(candidate));
     if (rule !== undefined) return `the policy forbids ${rule.replace(/^axiom:/, '')}`;
-    return kind === 'plain' && !this.allows('axiom', name) ? reason : undefined;
+    return kind === 'plain' && !names.some(own => this.allows('axiom', own)) ? reason : undefined;
   }
 }

@@ -99,7 +99,7 @@ export async function printProofs(
   const proofs = await readProofs(file, ledger, new Set(facts.flatMap(partsOf)));
   const classifier = new Classifier(ledger);
   const sections = facts.flatMap(fact =>
-    sectionsOf(fact, proofs, { ...options, standard: classifier.notation(fact.theory) }),
+    sectionsOf(fact, proofs, { ...options, ...classifier.vocabularyOf(fact.theory) }),
   );
   const jobs = sections.flatMap(({ job }) => job ?? []);
   const printed = (await printInThread({ chunks: ledger.log.chunks, jobs })).reverse();

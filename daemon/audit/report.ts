@@ -11,6 +11,7 @@ import { type AxiomKind, Classifier, type Conflicts } from './classifier.js';
 import type { Axiom } from './declarations.js';
 import { GeneratedEquations } from './generated.js';
 import { Meanings } from './meaning.js';
+import { OracleInputs } from './oracle-inputs.js';
 import { isWellFormed, Party } from './party.js';
 import { Task } from './task.js';
 import { type Policy, SORRY } from './policy.js';
@@ -30,6 +31,12 @@ export interface AxiomReport {
 export interface TheoremAudit {
   readonly name: string;
   readonly theory: string;
+  readonly session: string;
+  /** As Isabelle wrote it. */
+  readonly file: string;
+  readonly line: number;
+  /** Another theory has a theorem of this name. With the session before it, it names only this one. */
+  readonly ambiguous?: true;
   /** `missing` if a trusted recording asks for a theorem that is not there. */
   readonly verdict: Verdict | 'missing';
   readonly passed: boolean;
@@ -70,10 +77,26 @@ export interface AuditRequest {
   readonly proofs?: ReadonlyMap<Entry, readonly string[]>;
 }
 
+/** Two sessions may each have a theory of one name, so the session may stand before a theorem's. */
 function isNamed({ entry }: Fact, name: string): boolean {
-  return [entry.name, entry.name.replace(/\(\d+\)$/, '')].some(
-    own => own === name || readable(own) === name,
-  );
+  return [entry.name, entry.name.replace(/\(\d+\)$/, '')]
+    .flatMap(own => [own, `${entry.theory.session}.${own}`])
+    .some(own => own === name || readable(own) === name);
+}
+
+/** The names that theorems of several theories have. */
+function ambiguousNames({ facts }: Ledger): Set<string> {
+  const theories = new Map(facts.map(({ entry }) => [entry.name, entry.theory.name]));
+  const twins = facts.filter(({ entry }) => theories.get(entry.name) !== entry.theory.name);
+  return new Set(twins.map(({ entry }) => entry.name));
+}
+
+type Place = Pick<TheoremAudit, 'name' | 'theory' | 'session' | 'file' | 'line' | 'ambiguous'>;
+
+function placeOf({ entry, file, line }: Fact, ambiguous: ReadonlySet<string>): Place {
+  const { name, theory } = entry;
+  const place = { name, theory: theory.name, session: theory.session, file, line };
+  return ambiguous.has(name) ? { ...place, ambiguous: true } : place;
 }
 
 /** A name may be that of a theorem, of a list of theorems, or of a theory. It must select something. */
@@ -114,6 +137,9 @@ export class Audit {
   private readonly meanings: Meanings;
   private readonly generated: GeneratedEquations;
   private readonly objections: Objections;
+  /** A comparison asks instead what an oracle could have used in the task. */
+  private readonly withOracleInputs: Objections;
+  private readonly ambiguous: ReadonlySet<string>;
   private readonly statements = new Map<Axiom, string>();
 
   constructor(
@@ -124,7 +150,11 @@ export class Audit {
     this.classifier = new Classifier(ledger);
     this.meanings = new Meanings(this.classifier);
     this.objections = new Objections(this.classifier, policy, axiom => this.print(axiom));
+    this.withOracleInputs = this.objections.withInputs(
+      new OracleInputs(ledger, this.classifier.bench),
+    );
     this.generated = new GeneratedEquations(ledger);
+    this.ambiguous = ambiguousNames(ledger);
   }
 
   report(): AuditReport {
@@ -178,14 +208,13 @@ export class Audit {
         'the trusted recording leaves no theorem as sorry: name the theorems to compare',
       );
     const comparison = new Comparison(task, goals, answer, this.objections);
+    const ambiguous = ambiguousNames(trusted);
     return goals.map(goal => {
       const { fact, problems } = comparison.proofOf(goal);
-      const { name, theory } = goal.entry;
       if (!fact) {
         const statement = task.print(goal);
         return {
-          name,
-          theory: theory.name,
+          ...placeOf(goal, ambiguous),
           verdict: 'missing',
           passed: false,
           statement,
@@ -203,7 +232,7 @@ export class Audit {
     // Whoever asks for a theorem by its name wants it proved.
     const isSetApart =
       this.generated.has(fact) && !criteria?.strict && !names.some(name => isNamed(fact, name));
-    const problems = this.objections
+    const problems = this.withOracleInputs
       .to(entry, this.classifier.conflictsIn(entry.theory))
       .filter(({ kind, name }) => !(isSetApart && kind === 'oracle' && name === SORRY));
     return this.row(fact, problems);
@@ -213,15 +242,14 @@ export class Audit {
     const { entry } = fact;
     const { types, sorts, names = [], proofs } = this.request;
     const block = this.ledger.statementOf(entry);
-    const standard = this.classifier.notation(entry.theory);
+    const vocabulary = this.classifier.vocabularyOf(entry.theory);
     const isAskedFor = names.some(name => isNamed(fact, name));
     return {
-      name: entry.name,
-      theory: entry.theory.name,
+      ...placeOf(fact, this.ambiguous),
       verdict: entry.verdict ?? 'unchecked',
       passed: problems.length === 0,
       ...(this.generated.has(fact) && { generated: true }),
-      statement: block ? printStatement(block, { types, sorts, standard }) : '',
+      statement: block ? printStatement(block, { types, sorts, ...vocabulary }) : '',
       problems,
       ...(isAskedFor && this.details(entry, this.classifier.conflictsIn(entry.theory))),
       ...(proofs?.has(entry) && { proof: proofs.get(entry) }),
@@ -288,7 +316,7 @@ export class Audit {
     const { types, sorts } = this.request;
     const statement =
       this.statements.get(axiom) ??
-      printAxiom(axiom.value, { types, sorts, standard: this.classifier.notation(axiom.theory) });
+      printAxiom(axiom.value, { types, sorts, ...this.classifier.vocabularyOf(axiom.theory) });
     this.statements.set(axiom, statement);
     return statement;
   }
@@ -299,8 +327,11 @@ export class Audit {
     const names = [...this.policy.allow, ...this.policy.forbid]
       .filter(rule => rule.startsWith('axiom:'))
       .map(rule => rule.slice('axiom:'.length));
-    return names.filter(
-      name => !this.axioms.some(axiom => axiom.name === name || shapes.of(axiom).label === name),
-    );
+    const namesOf = (axiom: Axiom): (string | undefined)[] => [
+      axiom.name,
+      `${axiom.theory.session}.${axiom.name}`,
+      shapes.of(axiom).label,
+    ];
+    return names.filter(name => !this.axioms.some(axiom => namesOf(axiom).includes(name)));
   }
 }

@@ -56,7 +56,13 @@ export class SameMeaning {
    */
   ofGoal(roots: readonly Item[], used: ReadonlySet<Axiom>, holes?: Boundary): Problem[] {
     const fixed = this.meanings.atFreshTypes(roots);
-    return this.differences({ roots: fixed, atAllTypes: false, holes }, used);
+    const { definitions } = this.meanings.of(this.task, fixed, holes);
+    // A premise about some other type could be met by a new one.
+    const loose = [...definitions].flatMap(definition => this.meanings.looseItems(definition));
+    return [
+      ...this.differences({ roots: fixed, atAllTypes: false, holes }, used),
+      ...this.differences({ roots: loose, atAllTypes: true, holes }, used),
+    ];
   }
 
   /** For what is assumed. The proof may use that at any type, the answer's own included. */
@@ -115,7 +121,7 @@ export class SameMeaning {
     return mismatch(
       axiom.name,
       `the trusted recording defines ${itemName(classifier.bench, item)} differently`,
-      printAxiom(axiom.value, { standard: classifier.notation(this.task) }),
+      printAxiom(axiom.value, classifier.vocabularyOf(this.task)),
     );
   }
 

@@ -15,7 +15,7 @@ export interface Shape {
   readonly logic?: Logic;
   /** What it gives a meaning to. An irregular axiom has these too if it claims to be a definition. */
   readonly defines: readonly Item[];
-  /** What that meaning depends on. */
+  /** What that unfolds to. Premises are left out, since a cycle through one does no harm. */
   readonly uses: readonly Item[];
 }
 
@@ -34,6 +34,7 @@ export function itemName(bench: Workbench, item: Item): string {
 /** Recognises axioms by their statements. Their names play no part. */
 export class Shapes {
   private readonly known = new Map<Axiom, Shape>();
+  private readonly mentioned = new Map<Axiom, readonly Item[]>();
 
   constructor(
     private readonly bench: Workbench,
@@ -48,6 +49,16 @@ export class Shapes {
       this.known.set(axiom, shape);
     }
     return shape;
+  }
+
+  /** Every constant, type and class in it. A definition has its meaning from all of them. */
+  mentions(axiom: Axiom): readonly Item[] {
+    const { declarations } = this;
+    const items =
+      this.mentioned.get(axiom) ??
+      declarations.itemsIn(axiom.theory, declarations.propositionOf(axiom));
+    this.mentioned.set(axiom, items);
+    return items;
   }
 
   /** `c` and `λx. t`, for an axiom that claims to define `c x ≡ t`. */
@@ -140,8 +151,11 @@ export class Shapes {
   }
 
   private reserved(item: Item, defines: readonly Item[], uses: readonly Item[]): Shape {
+    const fault = this.standard.isDefined(item)
+      ? 'a definition that is not the standard one'
+      : 'a definition, and it may have none';
     return irregular(
-      `it gives ${itemName(this.bench, item)}, which belongs to a standard logic, a definition that is not the standard one`,
+      `it gives ${itemName(this.bench, item)}, which belongs to a standard logic, ${fault}`,
       defines,
       uses,
     );

@@ -55,6 +55,10 @@ export class Standard {
     ).has(this.bench.nameOf(item));
   }
 
+  isDefined(item: Item): boolean {
+    return this.builder.definitions.has(this.bench.nameOf(item));
+  }
+
   /** `equation` has no variable on its left. */
   isDefinition(name: string, equation: TermId): boolean {
     const expected = this.builder.definitions.get(name);

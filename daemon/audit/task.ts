@@ -1,27 +1,21 @@
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { isPartOf } from '../ledger/verdicts.js';
 import { printStatement } from '../print/statements.js';
 import type { Criteria } from '../report/scope.js';
 import { GeneratedEquations } from './generated.js';
 import type { Meanings } from './meaning.js';
+import { faultyParts, OracleInputs } from './oracle-inputs.js';
 import { Party } from './party.js';
 import { SORRY } from './policy.js';
 import { TrustedLemmas } from './trusted-lemmas.js';
 
-/** The entries that are not verified in the own proofs of these facts. */
-export function faultyParts(facts: readonly Fact[]): Set<Entry> {
-  const parts = new Set(facts.map(({ entry }) => entry));
-  for (const part of parts)
-    for (const cited of part.cites)
-      if (cited.verdict !== 'verified' && isPartOf(cited, part)) parts.add(cited);
-  return parts;
-}
+export { faultyParts };
 
 /** The side of a comparison that is trusted. What it works out serves every answer. */
 export class Task extends Party {
   /** The facts that lack a proof of their own, but for generated equations. */
   readonly gaps: readonly Fact[];
+  readonly oracleInputs: OracleInputs;
   private readonly faulty: readonly Fact[];
   private readonly libraries: ReadonlySet<string>;
   private lemmas?: TrustedLemmas;
@@ -32,6 +26,7 @@ export class Task extends Party {
     streams?: readonly string[],
   ) {
     super(meanings.classifier.bench, ledger, streams);
+    this.oracleInputs = new OracleInputs(ledger, this.bench);
     const libraries = this.theories.filter(theory => !this.ownsTheory(theory));
     this.libraries = new Set(libraries.map(({ key }) => key));
     // A step only sketches a proof, and an answer is free to go another way.
@@ -82,7 +77,7 @@ export class Task extends Party {
 
   print({ entry }: Fact): string {
     const block = this.ledger.statementOf(entry);
-    const standard = this.meanings.classifier.notation(entry.theory);
-    return block ? printStatement(block, { types: true, standard }) : '';
+    const vocabulary = this.meanings.classifier.vocabularyOf(entry.theory);
+    return block ? printStatement(block, { types: true, ...vocabulary }) : '';
   }
 }

@@ -17,11 +17,16 @@ const indent = (lines: readonly string[]): string[] => lines.map(line => `  ${li
 const section = (heading: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [`${heading}:`, ...indent(lines)] : [];
 
-function axiomLines({ name, standard, reason, statement }: AxiomReport): string[] {
-  return [
-    `${readable(name)}${standard && standard !== name ? ` (${standard})` : ''}: ${statement}`,
-    ...(reason ? [`  ${reason}`] : []),
-  ];
+/** One that shares its name with another is shown with its theory. */
+function axiomLines(axioms: readonly AxiomReport[]): string[] {
+  const theories = new Map(axioms.map(({ name, theory }) => [name, theory]));
+  const twins = axioms.filter(({ name, theory }) => theories.get(name) !== theory);
+  const ambiguous = new Set(twins.map(({ name }) => name));
+  return axioms.flatMap(({ name, theory, standard, reason, statement }) => {
+    const label = standard && standard !== name ? ` (${standard})` : '';
+    const place = ambiguous.has(name) ? ` in ${readable(theory)}` : '';
+    return [`${readable(name)}${label}${place}: ${statement}`, ...(reason ? [`  ${reason}`] : [])];
+  });
 }
 
 function basisLines(
@@ -30,7 +35,7 @@ function basisLines(
   kinds = KINDS,
 ): string[] {
   const ofKind = (kind: AxiomKind): string[] =>
-    section(HEADINGS[kind], axioms.filter(axiom => axiom.kind === kind).flatMap(axiomLines));
+    section(HEADINGS[kind], axiomLines(axioms.filter(axiom => axiom.kind === kind)));
   return [...section('oracles', oracles.map(readable)), ...kinds.flatMap(ofKind)];
 }
 
@@ -46,6 +51,10 @@ function problemLines({ kind, name, reason, chain, statement }: Problem): string
 
 function theoremLines({
   name,
+  session,
+  file,
+  line,
+  ambiguous,
   verdict,
   passed,
   generated,
@@ -56,13 +65,15 @@ function theoremLines({
   meaning = [],
   proof = [],
 }: TheoremAudit): string[] {
+  const title = readable(ambiguous ? `${session}.${name}` : name);
+  const place = ambiguous ? ` at ${file}:${line}` : '';
   return [
-    `${passed ? 'pass' : 'FAIL'} ${readable(name)} (${verdict}${generated ? ', generated' : ''})`,
+    `${passed ? 'pass' : 'FAIL'} ${title} (${verdict}${generated ? ', generated' : ''})${place}`,
     ...indent([
       statement || 'no statement was recorded',
       ...problems.flatMap(problemLines),
       ...basisLines(axioms, oracles),
-      ...section('further definitions behind the statement', meaning.flatMap(axiomLines)),
+      ...section('further definitions behind the statement', axiomLines(meaning)),
       ...section('proof', proof),
     ]),
   ];

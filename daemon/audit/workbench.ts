@@ -13,6 +13,9 @@ import { type Recursion, run } from './recursion.js';
 
 export type Matching = Map<NodeId, TypeId>;
 
+/** A shared term can have exponentially many. */
+const MAX_CONJUNCTS = 100_000;
+
 /** The terms of an audit, and the operations on types that it needs. Sorts play no part in them. */
 export class Workbench {
   readonly store = new PureStore();
@@ -61,6 +64,19 @@ export class Workbench {
     let rest = prop;
     for (; s.premiseOf(rest); rest = s.right(rest)) premises.push(s.premiseOf(rest));
     return [premises, rest];
+  }
+
+  /** The parts of `A &&& B &&& …`, as a goal's box states them. Beyond the limit some stay joined. */
+  conjuncts(prop: TermId): TermId[] {
+    const terms = [this.splitRule(prop)[1]];
+    const parts: TermId[] = [];
+    for (const term of terms) {
+      const inner =
+        this.argumentsOf(term, 'Pure.conjunction', 2) ?? this.argumentsOf(term, 'Pure.prop', 1);
+      if (inner && terms.length < MAX_CONJUNCTS) terms.push(...inner);
+      else parts.push(term);
+    }
+    return parts;
   }
 
   /** `T` of `TYPE(T)`. */

@@ -24,7 +24,7 @@ function show(
   try {
     return print(block, {
       maxLength: STATEMENT_LENGTH,
-      standard: wellFormed && classifierOf(ledger).notation(wellFormed),
+      ...(wellFormed && classifierOf(ledger).vocabularyOf(wellFormed)),
     });
   } catch (error) {
     return `(the statement cannot be shown: ${printable(messageOf(error))})`;

@@ -20,6 +20,8 @@ export interface PrintOptions {
    * notation.
    */
   readonly standard?: ReadonlySet<string>;
+  /** The classes of the theory. Without them, only its type tells the constant of a class. */
+  readonly classes?: ReadonlySet<string>;
   /** About how many characters one term may take. `…` stands for the rest. */
   readonly maxLength?: number;
 }
@@ -267,6 +269,17 @@ export class Printer {
       : NIL;
   }
 
+  /** The class whose constant this is. Any constant may have a name that ends like one. */
+  private classOf(constant: NodeId): string | undefined {
+    const s = this.store;
+    const name = this.text(s.left(constant));
+    if (!name.endsWith('_class')) return undefined;
+    const className = name.slice(0, -'_class'.length);
+    const type = s.right<TypeId>(constant);
+    const isPredicate = s.isFun(type) && s.range(type) === s.prop;
+    return isPredicate && (this.options.classes?.has(className) ?? true) ? className : undefined;
+  }
+
   private withNotation(
     head: NodeId,
     args: readonly NodeId[],
@@ -277,10 +290,10 @@ export class Printer {
     const name = this.text(s.left(head));
     if (args.length === 0 && this.reflectedType(head))
       return `TYPE(${this.type(this.reflectedType(head))})`;
-    if (args.length === 1 && name.endsWith('_class') && this.reflectedType(args[0])) {
+    const className = this.classOf(head);
+    if (className !== undefined && args.length === 1 && this.reflectedType(args[0])) {
       const type = this.type(this.reflectedType(args[0]));
-      const className = typeName(name.slice(0, -'_class'.length));
-      return `OFCLASS(${type}, ${this.spend(className)})`;
+      return `OFCLASS(${type}, ${this.spend(typeName(className))})`;
     }
     const notation = this.notationOf(name);
     const { isFollowed } = place;

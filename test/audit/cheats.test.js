@@ -15,6 +15,7 @@ import {
   fun,
   fv,
   imp,
+  itself,
   ofClass,
   pAxm,
   pBound,
@@ -88,6 +89,58 @@ test.each([
   };
   const task = { ...defining([via(a), op(a)]), ...stating(goal) };
   expect(await compared(task, answer)).toMatch(expected);
+});
+
+describe('a class premise of a definition', () => {
+  const declared = (type, formula, ...instances) => ({
+    types: instances.length > 0 ? [['T.fresh', 0]] : [],
+    classes: ['T.k'],
+    constants: [
+      ['T.p', bool],
+      ['T.k_class', fun(itself(a), prop)],
+    ],
+    axioms: [
+      ['T.k_def', eq(prop, ofClass(a, 'T.k'), holds(formula))],
+      ['T.p_def', imp(ofClass(type, 'T.k'), eq(bool, p, True))],
+      ...defining(...instances).axioms,
+    ],
+  });
+
+  test('keeps its meaning', async () => {
+    const task = { ...declared(nat, False), ...stating(p) };
+    expect(await compared(task, task)).toBe('');
+    expect(await compared(task, { ...task, ...declared(nat, True) })).toMatch(
+      /T\.k_class differently/,
+    );
+  });
+
+  test.each([
+    ['any type', a, /which an assumption/],
+    ['one type', nat, /^$/],
+  ])('about %s, and an instance for a new type', async (_, type, expected) => {
+    const fresh = ty('T.fresh');
+    const formula = op(a, exam.undefinedAt(a));
+    const answer = {
+      ...declared(type, formula, [op(fresh), always(fresh)]),
+      ...stating(p, { uses: ['Lib.op_def'] }),
+    };
+    expect(await compared({ ...declared(type, formula), ...stating(p) }, answer)).toMatch(expected);
+  });
+});
+
+test.each([
+  ['a value', nat, zero],
+  ['a function', fun(nat, nat), lambda(nat, () => zero)],
+])('undefined may not be defined as %s', async (_, type, value) => {
+  const uses = ['HOL.undefined_def'];
+  const stream = exam.answer({
+    ...defining([exam.undefinedAt(type), value]),
+    ...stating(True, { uses }),
+  });
+  const { theorems } = await audit(stream, { allow: exam.ALLOW, ...exam.TRUST });
+  expect(theorems[0].problems).toMatchObject([
+    { name: 'HOL.undefined_def', reason: expect.stringMatching(/HOL\.undefined.* may have none/) },
+  ]);
 });
 
 test('a standard axiom is not about a constant that the task has by that name', async () => {
@@ -184,6 +237,7 @@ describe('the goals', () => {
       const theory = stream.theory('Other.L', [0]);
       stream.messages.at(-1).session = 'Other';
       stream.fact(theory, 'L.gap', all(prop, bv(0)), gap);
+      stream.theory('Importer', [theory]);
       return stream;
     };
     const task = withLibrary(exam.task({ facts: [done] }));

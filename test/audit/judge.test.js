@@ -208,6 +208,52 @@ describe('a schematic goal', () => {
     expect(judge(await ledgerOf(set.frames()), answer, { policy }).result).toBe(expected);
   });
 
+  describe('under an outer ⋀', () => {
+    const stored = holds(same(plus(x, one), y));
+    const under = part => all(nat, part(bv(0)));
+    const written = n => holds(same(plus(n, one), y));
+    const pure = (name, types, ...args) => app(ct(`Pure.${name}`, fun(...types, prop)), ...args);
+    const statedNames = [
+      ['?x', 'x'],
+      ['?y', '?y'],
+    ];
+
+    /** As Isabelle leaves it: only the box has the statement as it was written. */
+    async function judgedWithBox(part, value) {
+      const constants = [
+        ['Pure.term', fun(a, prop)],
+        ['Pure.conjunction', fun(prop, prop, prop)],
+      ];
+      const set = exam.task({ constants, facts: [] });
+      const whole = part && pure('conjunction', [prop, prop], pure('term', [nat], y), part);
+      const cites = [0, set.lemma(2, '', whole ?? stored, SORRY)];
+      set.fact(2, 'T.goal', stored, { proof: appt(pLemma(0), stored), cites });
+      Object.assign(set.messages.at(-1), { holes: ['?y'], statedNames });
+      const answer = await ledgerOf(exam.answer(stating(same(plus(z, one), value))).frames());
+      return judge(await ledgerOf(set.frames()), answer, { policy });
+    }
+
+    test.each([
+      ['bound', under(written), suc(z), /^T\.goal: \?y: .*binds with ⋀/],
+      ['bound, but not in the value', under(written), two, /^$/],
+      ['free', written(fv('x', nat)), suc(z), /^$/],
+    ])('with a variable that is %s', async (_, part, value, reason) => {
+      expect((await judgedWithBox(part, value)).reason).toMatch(reason);
+    });
+
+    test.each([
+      ['is not recorded', undefined],
+      ['is not what Isabelle has stored', under(n => holds(same(n, y)))],
+    ])('is refused if its statement %s', async (_, part) => {
+      await expect(judgedWithBox(part, two)).rejects.toThrow(/Test\.thy:1: .*state it with ∀/);
+    });
+
+    test('that the theorem still has', async () => {
+      const given = { facts: [{ statement: under(written), holes: ['?y'] }] };
+      expect((await judged(given, stating(same(plus(z, one), suc(z))))).result).toBe('wrong');
+    });
+  });
+
   test('leaves the variables of two statements apart', async () => {
     const twice = (...facts) => ({ facts: facts.map((f, i) => ({ name: `T.g${i}`, ...f })) });
     const [open] = task.facts;

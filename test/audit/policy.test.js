@@ -43,7 +43,8 @@ test('a chain may be deeper than the stack', async () => {
 
 test.each([
   [{ oracle: 'T.solver' }, [], ['oracle']],
-  [{ oracle: 'T.solver' }, ['oracle:T.solver'], []],
+  [{ oracle: 'T.solver' }, ['oracle:T.solver'], ['axiom']],
+  [{ oracle: 'T.solver' }, ['oracle:T.solver', 'T.wish'], []],
   [{ oracle: 'T.solver' }, ['sorry', 'T.solver'], ['oracle']],
   [{ oracle: 'Pure.skip_proof' }, ['sorry'], []],
   [{ missing: 'no proof was recorded' }, ['sorry'], ['unchecked']],

@@ -15,6 +15,7 @@ import {
   fun,
   fv,
   imp,
+  itself,
   list,
   ofClass,
   prop,
@@ -94,6 +95,20 @@ test('a theory that redefines a connective loses the notation', async () => {
     name === 'and_def' ? eq(bool, and(P, Q), or(P, Q)) : axiom,
   ]);
   expect(await statementWith(redefined)).toBe('HOL.Trueprop (HOL.conj HOL.True HOL.False)');
+});
+
+test.each([
+  ['a class', prop, ['T.k'], "OFCLASS('a, T.k)"],
+  ['a predicate of Pure', prop, [], "T.k_class TYPE('a)"],
+  ['a function', nat, ['T.k'], "T.k_class TYPE('a)"],
+])('a constant with the name of a class, that is %s', async (_, range, classes, text) => {
+  const type = itself(tv("'a"));
+  const term = app(ct('T.k_class', fun(type, range)), ct('Pure.type', type));
+  const stream = new StreamBuilder();
+  const constants = [['T.k_class', fun(type, range)]];
+  const theory = stream.theory('T', [0], { types: [['nat', 0]], classes, constants });
+  stream.fact(theory, 'goal', eq(range, term, term), { oracle: 'Pure.skip_proof' });
+  expect((await audit(stream)).theorems[0].statement).toBe(`${text} ≡ ${text}`);
 });
 
 test('different names print differently, in printable characters', () => {

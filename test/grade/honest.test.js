@@ -117,6 +117,21 @@ describeWithIsabelle('the holes of a statement with several parts', () => {
       `a8: "u = (u::'a::term) & (v::'b::term) = v" and b8: "u = u" by simp_all`,
       true,
     ],
+    'a bound variable of one part with the name of a free one in another': [
+      `a9: "!!x::'a::term. ?k = x" and b9: "?k = (x::'a)"`,
+      `a9: "!!x::'a::term. x = x" and b9: "x = (x::'a)" by simp_all`,
+      false,
+    ],
+    'a value that depends on a bound variable behind a premise': [
+      `a10: "A ==> (!!x::'a::term. P(x) ==> ?k = x)" and b10: "A | ~ A"`,
+      `a10: "A ==> (!!x::'a::term. P(x) ==> x = x)" and b10: "A | ~ A" by simp_all`,
+      false,
+    ],
+    'a function of a bound variable, which depends on a free one': [
+      `assumes A shows a11: "!!x::'a::term. ?f(x) --> Q(x, y::'a) | B" and b11: "!!z. ?f(z) --> Q(z, y)"`,
+      `assumes A shows a11: "!!x::'a::term. Q(x, y) --> Q(x, y::'a) | B" and b11: "!!z. Q(z, y) --> Q(z, y)" by simp_all`,
+      true,
+    ],
   };
   const rows = Object.values(ROWS);
   let goals;

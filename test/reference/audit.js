@@ -2,7 +2,7 @@
 // have no argument and no type variable.
 import { PURE } from '../support/streams.js';
 import { operandsOf } from './checker.js';
-import { axiomsUsedBy } from './streams.js';
+import { ancestry, axiomsUsedBy, withoutStages } from './streams.js';
 import { CT, FV, is, sameUpToRenaming, text, variables } from './syntax.js';
 import { lookup } from './theory.js';
 
@@ -43,13 +43,50 @@ function supportOf(fact) {
   return [...support];
 }
 
+/** The place of the first fact of its theory that rests on it there, or -1. */
+function firstUse(entry) {
+  const { theory } = entry;
+  const leadsThere = other =>
+    other.theory === theory &&
+    (other === entry || (!other.isAssumed && other.cites.some(leadsThere)));
+  return withoutStages(theory).entries.findIndex(
+    other => other.message.type === 'fact' && leadsThere(other),
+  );
+}
+
+/** All without a good proof in its theory and the ancestors, unless the facts show it to be later. */
+function gapsSeenBy(use) {
+  const isLater = gap =>
+    gap.theory === use.theory && firstUse(use) >= 0 && firstUse(gap) > firstUse(use);
+  return ancestry(use.theory)
+    .flatMap(({ entries }) => entries)
+    .filter(entry => entry.own !== 'verified' && !isLater(entry));
+}
+
 /** What fails the fact's audit, sorted. Beside a proof that is not good, nothing else matters. */
 export function referenceProblems(fact, policy) {
-  const support = supportOf(fact);
-  if (support.some(({ own }) => own === 'rejected' || own === 'unchecked')) return ['unproved'];
   const isAllowed = rules =>
     rules.some(rule => policy.allow.includes(rule)) &&
     !rules.some(rule => policy.forbid.includes(rule));
+  const used = supportOf(fact);
+  const oracles = used.filter(
+    ({ own, message: { oracle } }) =>
+      own === 'oracle' && oracle !== 'Pure.skip_proof' && isAllowed([`oracle:${oracle}`]),
+  );
+  const support = [...used, ...oracles.flatMap(gapsSeenBy)];
+  if (support.some(({ own }) => own === 'rejected' || own === 'unchecked')) return ['unproved'];
+  const { axioms } = fact.theory.signature;
+  const isPlain = name => !isAxiomAllowed(name, axioms, { allow: [], forbid: [] });
+  const couldHaveUsed = ({ theory }) => [
+    ...theory.signature.axioms
+      .filter(([name]) => isPlain(name) && !isAxiomAllowed(name, axioms, policy))
+      .map(([name]) => `axiom ${name}`),
+    ...ancestry(theory)
+      .filter(({ trusted }) => trusted)
+      .map(({ message }) => message.session)
+      .filter(session => !isAllowed([`session:${session}`]))
+      .map(session => `session ${session}`),
+  ];
   const problemsOf = entry => {
     const { session } = entry.theory.message;
     const { oracle } = entry.message;
@@ -59,8 +96,8 @@ export function referenceProblems(fact, policy) {
       return isAllowed(rules) ? [] : [`oracle ${oracle}`];
     }
     return axiomsUsedBy(entry)
-      .filter(name => !isAxiomAllowed(name, fact.theory.signature.axioms, policy))
+      .filter(name => !isAxiomAllowed(name, axioms, policy))
       .map(name => `axiom ${name}`);
   };
-  return [...new Set(support.flatMap(problemsOf))].sort();
+  return [...new Set([...support.flatMap(problemsOf), ...oracles.flatMap(couldHaveUsed)])].sort();
 }

@@ -33,7 +33,7 @@ function addSteps(steps, [kind, left, right]) {
 }
 
 /** A stage that declares nothing is the same theory as its parent. */
-function withoutStages(theory) {
+export function withoutStages(theory) {
   const { message, parents } = theory;
   const isStage =
     parents.length === 1 &&
@@ -54,7 +54,7 @@ function readTheory(message, stream, trust) {
     { ...message },
   );
   const trusted = trust.includes(message.session) && !stream.continued.includes(message.session);
-  return { message, parents, signature, trusted, stream };
+  return { message, parents, signature, trusted, stream, entries: [] };
 }
 
 function numbered(earlier, number) {
@@ -121,8 +121,12 @@ function readStreams(streams, trust) {
     };
     for (const message of messages) {
       if (message.type === 'theory') stream.theories.push(readTheory(message, stream, trust));
-      else if (message.type === 'lemma') stream.lemmas.push(readEntry(message, stream));
-      else facts.push(readEntry(message, stream));
+      else {
+        const entry = readEntry(message, stream);
+        const isLemma = message.type === 'lemma';
+        (isLemma ? stream.lemmas : facts).push(entry);
+        if (isLemma || !entry.isTrusted) withoutStages(entry.theory).entries.push(entry);
+      }
     }
     ended.set(session, stream);
   }
