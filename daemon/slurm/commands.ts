@@ -78,8 +78,9 @@ export async function submitJob(
 
 async function readQueue(cluster: Cluster): Promise<QueueEntry[]> {
   const args = ['--me', '--all', '--states=all', '--noheader', '--format=%i|%T|%r|%j'];
-  // A federation may start a job on another of its clusters. Their ids do not collide.
-  const reach = cluster === undefined ? ['--federation'] : [];
+  // A federation may start a job on another of its clusters, whose ids do not collide with ours.
+  // With --federation, the revoked copy here would hide that one.
+  const reach = cluster === undefined ? ['--sibling'] : [];
   const rows = (await ask('squeue', [...reach, ...args], cluster)).map(line => line.split('|'));
   return rows.map(([id, state, reason, ...name]) => {
     return { id, cluster, state, reason, name: name.join('|') };
@@ -101,7 +102,8 @@ export async function queueByTag(): Promise<Queue> {
 /** How a job ended that squeue has forgotten. Only a cluster with accounting knows. */
 export async function accountedState({ id, cluster }: JobAddress): Promise<string | undefined> {
   const args = [`--jobs=${id}`, '--allocations', '--noheader', '--parsable2', '--format=State'];
-  const lines = await ask('sacct', args, cluster).catch(() => []);
+  const reach = cluster === undefined ? ['--federation'] : [];
+  const lines = await ask('sacct', [...reach, ...args], cluster).catch(() => []);
   // As in "CANCELLED by 1000".
   const states = lines.map(line => line.split(' ')[0]);
   return states.findLast(state => isFinal(state) && state !== 'REVOKED');

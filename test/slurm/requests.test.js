@@ -185,6 +185,14 @@ describe('with stand-ins for several clusters', () => {
     expect(calls('sacct')[0]).toMatch(/^sacct --clusters=west --jobs=7/);
   });
 
+  test("a federation's job is followed to the cluster that has started it", async () => {
+    const { env } = standIns('', {
+      squeue: `case $* in *--sibling*) echo '7|RUNNING|None|A.one' ;; esac
+        echo '7|REVOKED|None|A.one'`,
+    });
+    expect(await evaluate(env, "return (await queueByTag()).get('one').state;")).toBe('RUNNING');
+  });
+
   test.each([
     ['REVOKED', 'RUNNING', { isRunning: true, hasEnded: false }],
     ['RUNNING', 'REVOKED', { isRunning: true, hasEnded: false }],
