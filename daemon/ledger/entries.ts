@@ -48,6 +48,8 @@ export interface Entry {
   origin: Entry | undefined;
   /** The first entry along `cause` that is another theorem, and not a part of this one. */
   link: Entry | undefined;
+  /** For an anonymous box with a fault: the unnamed theorem that it proves, if that is known. */
+  owner?: Entry;
   /** The trusted sessions that it rests on. */
   assumed: readonly string[];
   /** See `reprovedOracles`. */

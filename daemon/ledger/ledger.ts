@@ -28,6 +28,7 @@ import type { Entry, Fact, TheoryEntry } from './entries.js';
 import { EntryTable, type Row } from './entry-table.js';
 import { guardHeap } from './heap-guard.js';
 import { coversEntry, coversTheory } from './trust.js';
+import { UnnamedBoxes } from './unnamed-boxes.js';
 import { settle } from './verdicts.js';
 
 export interface LedgerOptions {
@@ -102,6 +103,8 @@ export class Ledger {
   private readonly doubtful = new Set<TheoryEntry>();
   /** Entries that used the same axioms share one outcome. */
   private readonly outcomes = new Map<string, Outcome>();
+  private readonly unnamedBoxes = new UnnamedBoxes(entry => this.statementOf(entry));
+  private settledFacts = 0;
   private readonly streamless = this.newTable(NO_STREAM.stream);
 
   constructor(pool: Pool, options: LedgerOptions = {}) {
@@ -208,6 +211,7 @@ export class Ledger {
     };
     table.facts.push(fact);
     this.facts.push(fact);
+    this.advance();
   }
 
   addEntry(
@@ -274,9 +278,14 @@ export class Ledger {
   private advance(): void {
     while (this.settledCount < this.rows.length) {
       const entry = this.rows[this.settledCount];
-      if (!entry.result || this.doubtful.has(entry.theory)) return;
+      if (!entry.result || this.doubtful.has(entry.theory)) break;
       settle(entry);
+      if (entry.verdict !== 'verified') this.unnamedBoxes.addFault(entry);
       this.settledCount++;
+    }
+    while (this.facts.at(this.settledFacts)?.entry.verdict) {
+      this.unnamedBoxes.claimFor(this.facts[this.settledFacts]);
+      this.settledFacts++;
     }
   }
 

@@ -34,6 +34,7 @@ function ownVerdict({ result, oracle }: Entry): Verdict {
  * sender's word, so this only chooses between `tainted` and a worse verdict, and never `verified`.
  */
 export function isPartOf(cited: Entry, entry: Entry): boolean {
+  if (cited.owner) return cited.owner === (entry.owner ?? entry);
   return (
     cited.theory.name === entry.theory.name && (cited.name === '' || cited.name === entry.name)
   );
@@ -61,7 +62,7 @@ function inherit(entry: Entry, verdict: Verdict, cited: Entry): Verdict {
   if (excess < 0 || (excess === 0 && !isMoreUrgent)) return verdict;
   entry.cause = cited;
   entry.origin = origin;
-  entry.link = isPart ? cited.link : cited;
+  entry.link = isPart ? cited.link : (cited.owner ?? cited);
   return inherited;
 }
 
@@ -82,6 +83,13 @@ export function settle(entry: Entry): void {
     if (cited.verdict !== 'verified') verdict = inherit(entry, verdict, cited);
   }
   entry.verdict = verdict;
+}
+
+/** For an entry that is not verified, once something that it cites has turned out to have an owner. */
+export function settleAgain(entry: Entry): void {
+  entry.cause = entry.origin = entry.link = undefined;
+  entry.reproved = [];
+  settle(entry);
 }
 
 /** The oracles in the entry's own proof that the sender replaced by a proof which the kernel took. */

@@ -1,0 +1,95 @@
+// Finds the box through which later proofs use an unnamed theorem, so that its fault is not taken
+// for theirs. This only chooses between `tainted` and a worse verdict, and never `verified`.
+//
+// The fact of an unnamed theorem has the proof as its goal left it. Isabelle then closes that proof
+// as an anonymous box, which the fact seldom cites. The two are known by citing the same.
+import { digest } from '../cache/keys.js';
+import type { Entry, Fact } from './entries.js';
+import { isPartOf, settleAgain } from './verdicts.js';
+
+/** The entries of one theory that are not verified, in order. */
+interface Faults {
+  readonly entries: Entry[];
+  /** The anonymous boxes among the first `indexed` entries, by their faulty citations. */
+  readonly boxes: Map<string, Entry[]>;
+  indexed: number;
+}
+
+const PROJECTION = /^Pure\.conjunctionD[12]$/;
+
+const isBox = ({ name, oracle }: Entry): boolean => name === '' && oracle === undefined;
+
+const hasOwnFault = ({ verdict }: Entry): boolean =>
+  verdict !== 'verified' && verdict !== 'tainted';
+
+function isSubsequence(part: readonly string[], whole: readonly string[]): boolean {
+  let matched = 0;
+  for (const item of whole) if (item === part[matched]) matched++;
+  return matched === part.length;
+}
+
+/** The boxes that the fact cites itself, as that of a `sublocale` does. Named parts of the goal would share them. */
+function citedBoxes(fact: Entry): Entry[] {
+  const { cites } = fact;
+  if (cites.some(({ name }) => PROJECTION.test(name))) return [];
+  return cites.filter(cited => isBox(cited) && hasOwnFault(cited) && isPartOf(cited, fact));
+}
+
+export class UnnamedBoxes {
+  private readonly faults = new Map<string, Faults>();
+
+  constructor(private readonly statementOf: (entry: Entry) => Uint8Array | undefined) {}
+
+  /** To be called for each entry that has got a verdict other than `verified`. */
+  addFault(entry: Entry): void {
+    const { name } = entry.theory;
+    const faults: Faults = this.faults.get(name) ?? { entries: [], boxes: new Map(), indexed: 0 };
+    this.faults.set(name, faults);
+    faults.entries.push(entry);
+  }
+
+  /** An oracle is sent anew for each proof that has it. */
+  private identityOf(cited: Entry): string {
+    if (cited.oracle === undefined || cited.name !== '') return String(cited.place);
+    return digest(cited.oracle, this.statementOf(cited) ?? '');
+  }
+
+  private citations(entry: Entry): string[] {
+    return entry.cites.map(cited => this.identityOf(cited));
+  }
+
+  private faultyCitations(entry: Entry): string {
+    const faulty = entry.cites.filter(cited => cited.verdict !== 'verified');
+    return faulty.map(cited => this.identityOf(cited)).join();
+  }
+
+  private index(faults: Faults): void {
+    for (const entry of faults.entries.slice(faults.indexed)) {
+      if (!isBox(entry)) continue;
+      const key = this.faultyCitations(entry);
+      const boxes = faults.boxes.get(key) ?? [];
+      boxes.push(entry);
+      faults.boxes.set(key, boxes);
+    }
+    faults.indexed = faults.entries.length;
+  }
+
+  /** To be called for each fact that has got its verdict, in order. */
+  claimFor({ entry, unnamed, step }: Fact): void {
+    const faults = this.faults.get(entry.theory.name);
+    if (!faults || !unnamed || step || !hasOwnFault(entry)) return;
+    const key = this.faultyCitations(entry);
+    if (key === '') return;
+    this.index(faults);
+    // A fact also cites the theorems behind its sorts.
+    const all = this.citations(entry);
+    const twins = (faults.boxes.get(key) ?? []).filter(
+      box => box.place < entry.place && isSubsequence(this.citations(box), all),
+    );
+    const boxes = [...citedBoxes(entry), ...twins].filter(box => !box.owner);
+    if (boxes.length === 0) return;
+    const first = boxes.reduce((least, { place }) => Math.min(least, place), entry.place);
+    for (const box of boxes) box.owner = entry;
+    for (const later of faults.entries) if (later.place > first) settleAgain(later);
+  }
+}
