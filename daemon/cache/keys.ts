@@ -47,3 +47,11 @@ export function checkerVersion(): string {
   version ??= digest(...CHECKER_DIRECTORIES.flatMap(programsIn));
   return version;
 }
+
+let wholeVersion: string | undefined;
+
+/** A hash of all our code, for results that are cheap to make again. */
+export function programVersion(): string {
+  wholeVersion ??= digest(...programsIn('../'));
+  return wholeVersion;
+}

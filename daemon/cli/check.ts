@@ -6,6 +6,7 @@ import { Policy, type PolicyOptions } from '../audit/policy.js';
 import { Audit } from '../audit/report.js';
 import { RunError } from '../errors.js';
 import { checkSessions } from '../isabelle/check.js';
+import { locate } from '../isabelle/places.js';
 import { cacheDirectory } from '../paths.js';
 import { exitStatus } from '../report/report.js';
 import { checkOnSlurm } from '../slurm/check.js';
@@ -26,7 +27,6 @@ import {
   addBuildOptions,
   addSelectionOptions,
   type BuildOptions,
-  locate,
   requestFor,
   type SelectionOptions,
 } from './request.js';
@@ -97,7 +97,7 @@ async function check(
     const trusted = options.trust?.flatMap(name => request.catalogue.chain(name));
     const trust = [...new Set(trusted?.map(({ name }) => name))];
     const flags = { ...options, trust, sharedCache: options.slurm };
-    const run = await runChecks(flags, (ledger, progress, signal) => {
+    const run = await runChecks({ ...flags, namesAxioms: true }, (ledger, progress, signal) => {
       if (!sbatch) return checkSessions(request, ledger, progress, signal);
       const settings = jobSettings(request, sessions, flags);
       return checkOnSlurm(request, settings, sbatch, ledger, progress, signal);

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import { checkSessions } from '../isabelle/check.js';
+import { locate } from '../isabelle/places.js';
 import { offerHeap } from '../live/editor-heap.js';
 import { cacheDirectory } from '../paths.js';
 import { DEFAULT_LIMITS } from '../pool/jobs.js';
 import { printable } from '../report/terminal.js';
 import { examples } from './options.js';
 import { reportRun } from './output.js';
-import { addBuildOptions, type BuildOptions, locate, requestFor } from './request.js';
+import { addBuildOptions, type BuildOptions, requestFor } from './request.js';
 import { runChecks } from './run.js';
 
 const CHECKING = {
   cache: true,
+  namesAxioms: true,
   proofTimeout: DEFAULT_LIMITS.seconds,
   proofMemory: DEFAULT_LIMITS.megabytes,
 };

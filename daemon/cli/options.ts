@@ -7,6 +7,8 @@ export interface CheckingOptions {
   readonly cache: boolean;
   /** Other machines use the cache too: keep snapshots of sessions in it, and no database. */
   readonly sharedCache?: boolean;
+  /** A report will name plain axioms, so they are classified while the cache is open. */
+  readonly namesAxioms?: boolean;
   readonly workers?: number;
   readonly proofTimeout: number;
   readonly proofMemory: number;

@@ -58,6 +58,7 @@ export function addReplayCommand(program: Command): void {
     )
     .action(async (file: string, options: ReplayOptions & ReportOptions) => {
       checkOutputs(reportFiles(options), [file, ...(options.base ?? [])]);
-      process.exitCode = reportRun(await replayRecording(file, options), options);
+      const run = await replayRecording(file, { ...options, namesAxioms: true });
+      process.exitCode = reportRun(run, options);
     });
 }

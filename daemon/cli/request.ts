@@ -1,12 +1,12 @@
-import { relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { Catalogue } from '../isabelle/catalogue.js';
 import type { CheckRequest } from '../isabelle/check.js';
-import { expandPath, inspectIsabelle, type Installation } from '../isabelle/installation.js';
+import { expandPath, inspectIsabelle } from '../isabelle/installation.js';
 import { DEFAULT_HOOK_LIMITS } from '../isabelle/limits.js';
 import { planSessions } from '../isabelle/plan.js';
 import { checkIsabellePath } from '../isabelle/session-cache.js';
-import { GLUE_DIRECTORY, PACKAGE_ROOT } from '../paths.js';
+import { GLUE_DIRECTORY } from '../paths.js';
 import { ISABELLE_FLAG } from './component.js';
 import { repeated, wholeNumber } from './options.js';
 
@@ -63,13 +63,6 @@ export function addSelectionOptions(command: Command): Command {
     .option('-x <session>', 'exclude a session and its descendants', repeated)
     .option('-X <group>', 'exclude a session group and its descendants', repeated)
     .option('-j <n>', 'sessions to build at once', wholeNumber(256), 1);
-}
-
-/** A path that an editor can open from here. */
-export function locate(isabelle: Installation, path: string): string {
-  const ours = path.replace(/^\$ISACHECK_HOME(?=\/)/, () => PACKAGE_ROOT);
-  const file = expandPath(isabelle, ours);
-  return file.startsWith(`${process.cwd()}/`) ? relative('.', file) : file;
 }
 
 /** What is to be built for these flags, with the cache in this directory. */

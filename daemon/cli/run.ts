@@ -7,6 +7,7 @@ import { Claim } from '../isabelle/claim.js';
 import { Ledger } from '../ledger/ledger.js';
 import { cacheDirectory } from '../paths.js';
 import { Pool } from '../pool/pool.js';
+import { classifyAxioms } from '../report/plain-axioms.js';
 import { Progress } from '../report/progress.js';
 import type { CheckingOptions } from './options.js';
 
@@ -90,11 +91,17 @@ export async function runChecks(
         ? `the stream is broken: ${caught.message}`
         : messageOf(caught);
     if (caught instanceof BuildFailure) unbuilt = caught;
+    else for (const line of progress.heldBack()) progress.note(line);
     // What had arrived whole still gets its verdict.
     await ledger.settled().catch(() => undefined);
   }
   progress.stop();
   await pool.close();
+  try {
+    if (options.namesAxioms) classifyAxioms(ledger, cache);
+  } catch (caught) {
+    error ??= messageOf(caught);
+  }
   await cache?.close().catch((caught: unknown) => {
     error ??= messageOf(caught);
   });

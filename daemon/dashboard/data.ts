@@ -1,4 +1,5 @@
-// What the daemon hands to the page. All text in it is already free of control characters.
+// What the daemon hands to the page. All text in it is already free of control characters,
+// but for the line ends in the error of a run.
 import type { Verdict } from '../../protocol/messages.js';
 
 /** Only a live page has theorems that are `pending`. A `generated` equation is an oracle that fails no run. */
@@ -33,6 +34,8 @@ export interface TheoremData {
   readonly conditional?: true;
   /** It is not verified, and belongs to no selected session. */
   readonly library?: true;
+  /** Places in `Snapshot.labels`: the axioms below it that are neither standard nor definitions. */
+  readonly plainAxioms?: readonly number[];
 }
 
 export interface AxiomData {
@@ -73,6 +76,8 @@ export interface AbsenceData {
   readonly state: 'skipped' | 'not built';
   readonly reason: string;
   readonly fails: boolean;
+  /** `file:line`, if the fault is its own. */
+  readonly place?: string;
 }
 
 export interface Snapshot {

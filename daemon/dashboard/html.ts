@@ -7,7 +7,7 @@ import type { Ledger } from '../ledger/ledger.js';
 import { PACKAGE_ROOT } from '../paths.js';
 import { escapeMarkup } from '../report/markup.js';
 import type { Report } from '../report/report.js';
-import { printable, summaryLine } from '../report/terminal.js';
+import { axiomCaveat, printable, summaryLine } from '../report/terminal.js';
 import type { Archive, RunStatus } from './data.js';
 import { wholeRun } from './selection.js';
 import { buildDashboard } from './snapshot.js';
@@ -86,13 +86,14 @@ export function staticPage(
 ): string {
   const status: RunStatus = report.complete
     ? { kind: 'complete' }
-    : { kind: 'incomplete', error: printable(report.error ?? '') };
+    : { kind: 'incomplete', error: (report.error ?? '').split('\n').map(printable).join('\n') };
   const selections = ledger ? [wholeRun(ledger, report.criteria)] : [];
   const { snapshot, statements } = buildDashboard(selections, status, locate, report);
   const archive: Archive = { snapshot, statements: statements.map(print => print()) };
   const summary = [
     summaryLine(report),
     report.error,
+    axiomCaveat(report),
     report.trusted.length > 0 && `Assumed: session ${report.trusted.join(', ')}`,
   ]
     .filter(Boolean)

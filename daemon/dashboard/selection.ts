@@ -1,7 +1,7 @@
 import { GeneratedEquations } from '../audit/generated.js';
 import type { Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { listedFacts, type Marks } from '../report/report.js';
+import { axiomMarker, listedFacts, type Marks } from '../report/report.js';
 import type { Criteria } from '../report/scope.js';
 
 /** The part of a ledger that a page shows. */
@@ -43,11 +43,13 @@ export function newestTheories(ledgers: readonly Ledger[]): Selection[] {
   }
   return ledgers.map(ledger => {
     const generated = new GeneratedEquations(ledger);
+    const facts = lastOfEachName(ledger.facts.filter(fact => current.has(fact.entry.theory)));
+    const axiomMarks = axiomMarker(ledger, facts);
     return {
       ledger,
       theories: ledger.theories.filter(theory => current.has(theory)),
-      facts: lastOfEachName(ledger.facts.filter(fact => current.has(fact.entry.theory))),
-      marksOf: fact => (generated.has(fact) ? { generated: true } : {}),
+      facts,
+      marksOf: fact => ({ ...(generated.has(fact) && { generated: true }), ...axiomMarks(fact) }),
     };
   });
 }

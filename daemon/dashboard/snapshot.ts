@@ -71,7 +71,13 @@ function absenceData({ skipped, notBuilt, criteria }: Report): AbsenceData[] {
       fails: !criteria.allowSkipped,
     })),
   ];
-  return rows.map(row => ({ ...row, theory: readable(row.theory), reason: printable(row.reason) }));
+  return rows.map(({ theory, state, reason, fails, file, line }) => ({
+    theory: readable(theory),
+    state,
+    reason: printable(reason),
+    fails,
+    place: file && `${printable(file)}:${line || 1}`,
+  }));
 }
 
 /** A live page has no `report`. */
@@ -106,6 +112,7 @@ export function buildDashboard(
       unnamed: fact.unnamed || undefined,
       conditional,
       library,
+      plainAxioms: marks.plainAxioms?.map(axiom => labels.of(readable(axiom))),
     };
   };
   const theorems = selections.flatMap(({ facts, marksOf }) =>

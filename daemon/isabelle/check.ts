@@ -129,7 +129,7 @@ class Run {
     const abort = (error: Error): void => this.failure.abort(error);
     this.signal = AbortSignal.any([interrupt, this.failure.signal]);
     this.collector = new Collector(ledger, request.plan, builds, workspace, abort);
-    this.monitor = new Monitor(request.plan, builds, progress, request.verbose);
+    this.monitor = new Monitor(request, builds, progress);
   }
 
   private async build(): Promise<BuildResult> {
@@ -181,8 +181,8 @@ class Run {
       this.progress.activity = name;
       await collector.complete(name);
     }
-    const { failed, advice } = this.monitor;
-    const ending = { result, unfinished, failed, advice };
+    const { failed, advice, errors } = this.monitor;
+    const ending = { result, unfinished, failed, advice, errors };
     await this.request.onEnding?.(ending, collector, builds);
     await new Conclusion(this.request, builds, collector, ending).draw(this.ledger);
     return undefined;

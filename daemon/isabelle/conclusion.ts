@@ -6,10 +6,12 @@ import type { Ledger } from '../ledger/ledger.js';
 import { librariesIn } from '../ledger/ownership.js';
 import { absencesOf, unmetConditions } from './absences.js';
 import type { BuildResult } from './build.js';
+import { type BuildError, buildErrors, errorLines } from './build-errors.js';
 import { BuildFailure } from './build-failure.js';
 import type { Builds } from './builds.js';
 import type { CheckRequest } from './check.js';
 import type { Collector } from './collector.js';
+import { Culprits } from './culprits.js';
 import { leavesOf, type PlannedSession } from './plan.js';
 
 /** How the building of a plan has ended. */
@@ -20,6 +22,8 @@ export interface Ending {
   /** Those of them that Isabelle began and gave up. */
   readonly failed: ReadonlySet<string>;
   readonly advice: ReadonlySet<string>;
+  /** The lines of Isabelle's errors. */
+  readonly errors?: readonly string[];
 }
 
 function hasSelectedAncestor(plan: readonly PlannedSession[], session: string): boolean {
@@ -55,6 +59,33 @@ function refuseImpostors(ledger: Ledger): void {
   );
 }
 
+/** A fault is told once, and after the sessions that only inherit it. */
+function unbuildableCauses(unbuildable: CheckRequest['unbuildable']): string[] {
+  const faults = new Map<string, string>();
+  const heirs = new Map<string, string[]>();
+  for (const [{ name }, why] of unbuildable) {
+    const [, owner = name, fault = why] = /^it needs session (.*?): (.*)$/s.exec(why) ?? [];
+    faults.set(owner, fault);
+    if (owner !== name) heirs.set(owner, [...(heirs.get(owner) ?? []), name]);
+  }
+  return [
+    ...[...heirs].map(
+      ([owner, names]) => `${names.join(', ')} cannot be built without session ${owner}`,
+    ),
+    ...[...faults].map(([owner, fault]) => `${owner} cannot be built: ${fault}`),
+  ];
+}
+
+function tollOf(absent: readonly Absence[]): string {
+  const count = (some: readonly Absence[]): number =>
+    new Set(some.map(({ theory }) => theory)).size;
+  const culprits = count(absent.filter(({ file }) => file !== undefined));
+  const others = count(absent.filter(({ cause }) => cause === 'failed')) - culprits;
+  if (culprits === 0) return '';
+  const rest = others > 0 ? `, and ${others} more ${others === 1 ? 'was' : 'were'} not built` : '';
+  return `: ${culprits} ${culprits === 1 ? 'theory' : 'theories'} failed${rest}`;
+}
+
 /** The end of a run whose streams have been collected: what is absent, the recording, the error. */
 export class Conclusion {
   constructor(
@@ -64,39 +95,53 @@ export class Conclusion {
     private readonly ending: Ending,
   ) {}
 
-  private absences(): Absence[] {
-    const { unfinished, failed } = this.ending;
-    const { isabelle, plan, unbuildable } = this.request;
-    const failureOf = (session: PlannedSession): string | undefined => {
-      if (!unfinished.includes(session.name)) return unbuildable.get(session);
-      return failed.has(session.name)
-        ? 'it failed, or a theory that it imports did'
-        : 'its session was not built';
-    };
+  /** The first of a session and its ancestors that has no build. */
+  private firstUnfinished(name: string): string {
+    const parent = this.request.plan.find(session => session.name === name)?.original.parent;
+    const isInherited = parent !== undefined && this.ending.unfinished.includes(parent);
+    return isInherited ? this.firstUnfinished(parent) : name;
+  }
+
+  private failureOf(session: PlannedSession): string | undefined {
+    const { name } = session;
+    if (this.request.unbuildable.has(session)) return 'its session cannot be built';
+    if (!this.ending.unfinished.includes(name)) return undefined;
+    if (this.ending.failed.has(name)) return 'its session failed before it was finished';
+    const first = this.firstUnfinished(name);
+    return first === name
+      ? 'its session was not built'
+      : `its session needs ${first}, which was not built`;
+  }
+
+  private absences(errors: readonly BuildError[]): Absence[] {
+    const { isabelle, catalogue, plan, unbuildable } = this.request;
+    const culprits = new Culprits(catalogue, errors);
     return [...plan, ...unbuildable.keys()].flatMap(session => {
       const stream = this.collector.streams.get(session.name);
-      return absencesOf(
+      const hasArrived = (theory: string): boolean => stream?.hasTheory(theory) ?? false;
+      const absences = absencesOf(
         session,
-        theory => stream?.hasTheory(theory) ?? false,
+        hasArrived,
         group => unmetConditions(session, group, isabelle, this.builds.conditions.options),
-        failureOf(session),
+        this.failureOf(session),
       );
+      const hasFailed = this.ending.failed.has(session.name);
+      return hasFailed ? culprits.explain(session, absences, hasArrived) : absences;
     });
   }
 
-  private errorOf(absent: Absence[]): string | undefined {
+  private causes(absent: readonly Absence[]): string[] {
     const { result, unfinished, advice } = this.ending;
-    const { unbuildable } = this.request;
     const lost = absent.find(({ cause }) => cause === 'failed');
-    const errors = [...unbuildable].map(([{ name }, why]) => `${name} cannot be built: ${why}`);
+    const causes = unbuildableCauses(this.request.unbuildable);
     if (!result.succeeded && result.unfinished) {
-      errors.push(`Isabelle could not build ${unfinished.join(', ')}`, ...advice);
+      causes.push(`Isabelle could not build ${unfinished.join(', ')}${tollOf(absent)}`, ...advice);
     } else if (!result.succeeded) {
-      errors.push(`isabelle build ${result.ending}`);
-    } else if (lost && errors.length === 0) {
-      errors.push(`theory ${lost.theory} of session ${lost.session} did not reach the checker`);
+      causes.push(`isabelle build ${result.ending}`);
+    } else if (lost && causes.length === 0) {
+      causes.push(`theory ${lost.theory} of session ${lost.session} did not reach the checker`);
     }
-    return errors.length > 0 ? errors.join('. ') : undefined;
+    return causes;
   }
 
   private async record(run: RunMessage, complete: boolean): Promise<void> {
@@ -127,17 +172,18 @@ export class Conclusion {
   async draw(ledger: Ledger): Promise<void> {
     const all = [...this.request.plan, ...this.request.unbuildable.keys()];
     const selected = all.filter(({ isSelected }) => isSelected).map(({ name }) => name);
+    const errors = buildErrors(this.ending.errors ?? [], this.request, this.builds.cache.directory);
     const run: RunMessage = {
       type: 'run',
       selected,
-      absent: this.absences(),
+      absent: this.absences(errors),
       ...importsOf(ledger),
     };
     refuseImpostors(ledger);
     this.collector.streams.conclude(run);
     await ledger.settled();
-    const error = this.errorOf(run.absent);
-    await this.record(run, error === undefined);
-    if (error !== undefined) throw new BuildFailure([error]);
+    const causes = this.causes(run.absent);
+    await this.record(run, causes.length === 0);
+    if (causes.length > 0) throw new BuildFailure(causes, errors.flatMap(errorLines));
   }
 }

@@ -1,10 +1,17 @@
 import type { Progress } from '../report/progress.js';
+import { buildErrors, ERROR_MARK, errorLines } from './build-errors.js';
 import type { Builds } from './builds.js';
+import type { CheckRequest } from './check.js';
 import { PREFIX } from './generate.js';
+import { outOfCache } from './places.js';
 import type { PlannedSession } from './plan.js';
 
 const ROUTINE =
   /^(Building|Running|Finished|Cleaned|Skipping theories) |^\d+:\d\d:\d\d elapsed time|^\s*$/;
+/** The conclusion says the same. */
+const OUTCOME = /^Unfinished session\(s\): | CANCELLED$/;
+/** Of a log without an error, so many last lines stand for one. */
+const LAST_WORDS = 10;
 
 /** Signs of a failure that a plain build would not have had, each with its advice. */
 const RECORDING_TROUBLES: readonly (readonly [RegExp, string])[] = [
@@ -38,19 +45,51 @@ export class Monitor {
   readonly failed = new Set<string>();
   hasMLError = false;
   hasBegun = false;
+  private readonly errorLog: string[] = [];
+  /** Present while Isabelle prints the log of a failed session. */
+  private failureLog?: { hasError: boolean; lastWords: string[] };
+  private readonly plan: readonly PlannedSession[];
   private readonly running = new Map<string, { start: number; megabytes: number }>();
   /** The sessions that are expected to be built and have not ended. */
   private readonly remaining: Set<PlannedSession>;
 
   constructor(
-    private readonly plan: readonly PlannedSession[],
+    private readonly request: CheckRequest,
     private readonly builds: Builds,
     private readonly progress: Progress,
-    private readonly verbose: boolean,
   ) {
+    const { plan } = request;
+    this.plan = plan;
     this.remaining = new Set(plan.filter(({ name }) => !builds.kept.has(name)));
     progress.expectedTheories = plan.reduce((sum, session) => sum + theoryCount(session), 0);
     progress.secondsLeft = (): number | undefined => this.secondsLeft();
+    progress.heldBack = (): string[] =>
+      buildErrors(this.errors, request, builds.cache.directory).flatMap(errorLines);
+  }
+
+  /** The lines of Isabelle's errors. They are told at the end, where the user looks. */
+  get errors(): string[] {
+    const log = this.failureLog;
+    return [...this.errorLog, ...(log && !log.hasError ? log.lastWords : [])];
+  }
+
+  private endFailureLog(): void {
+    if (this.failureLog?.hasError === false) this.errorLog.push(...this.failureLog.lastWords);
+    this.failureLog = undefined;
+  }
+
+  private tell(line: string): void {
+    const { request, builds, failureLog } = this;
+    const isError = line.startsWith(ERROR_MARK);
+    const isRoutine = ROUTINE.test(line) || OUTCOME.test(line);
+    if (isError) this.errorLog.push(line);
+    if (failureLog && !isRoutine) {
+      failureLog.hasError ||= isError;
+      failureLog.lastWords = [...failureLog.lastWords, line].slice(-LAST_WORDS);
+    }
+    if (!request.verbose && (isError || isRoutine || failureLog)) return;
+    const told = line.replace(/ \(see also "isabelle build_log .*/, '');
+    this.progress.note(outOfCache(told, request.isabelle, builds.cache.directory));
   }
 
   /** Known only if each remaining session has been built before. */
@@ -80,9 +119,9 @@ export class Monitor {
       /^()(.*) FAILED \(see also /.exec(line) ??
       [];
     const session = this.plan.find(other => other.name === name);
-    if (this.verbose || !ROUTINE.test(line)) {
-      this.progress.note(line.replace(/ \(see also "isabelle build_log .*/, ''));
-    }
+    if (session) this.endFailureLog();
+    this.tell(line);
+    if (session && verb === '') this.failureLog = { hasError: false, lastWords: [] };
     for (const [sign, advice] of RECORDING_TROUBLES) if (sign.test(line)) this.advice.add(advice);
     this.hasMLError ||= line.includes('ML error');
     // Pure is built in two steps, and ends with the hook's.

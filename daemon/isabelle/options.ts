@@ -66,6 +66,8 @@ export function buildOptions(options: SystemOptions): string[] {
     // Pure is built from its own ROOT, and these two are in no key of the cache.
     'record_proofs=-1',
     'skip_proofs=false',
+    // The error of a failed session may stand before any number of its consequences.
+    'process_output_tail=0',
     'system_heaps=false',
     'build_database=false',
     'build_database_server=false',

@@ -11,9 +11,26 @@ import { isFile, readSource } from './source-files.js';
 
 /** Where a theory is asked for: in a ROOT entry, or in a header. */
 interface Origin {
+  /** The file and line where that entry or header begins. */
   readonly place: string;
   readonly session: string;
   readonly directory: string;
+}
+
+/** The line where the name is written, from the origin on. */
+function placeOf(written: string, { place }: Origin): string {
+  const [, file, start] = /^(.*):(\d+)$/s.exec(place) ?? [];
+  if (file === undefined || !isFile(file)) return place;
+  const isWritten = (line: string): boolean =>
+    line
+      .replace(/\b(theory|session)\s+\S+/, '')
+      .split(/[\s"‹›()]|\\<open>|\\<close>/)
+      .includes(written);
+  const offset = readSource(file)
+    .split('\n')
+    .slice(Number(start) - 1)
+    .findIndex(isWritten);
+  return offset < 0 ? place : `${file}:${Number(start) + offset}`;
 }
 
 /** A walk through the theories of one session. Each step throws a RunError for a fault. */
@@ -50,7 +67,7 @@ export class SourceWalk {
 
   private visit(written: string, origin: Origin): void {
     const fail = (fault: string): never => {
-      throw new RunError(`${origin.place}: ${fault}`);
+      throw new RunError(`${placeOf(written, origin)}: ${fault}`);
     };
     const nameFault = theoryNameFault(written);
     if (nameFault) fail(nameFault);
@@ -62,7 +79,7 @@ export class SourceWalk {
     if (this.importers.includes(theory)) {
       const cycle = [...this.importers.slice(this.importers.indexOf(theory)), theory];
       if (!this.isConditional)
-        this.cycleFault ??= `${origin.place}: the imports form a cycle: ${cycle.join(' → ')}`;
+        this.cycleFault ??= `${placeOf(written, origin)}: the imports form a cycle: ${cycle.join(' → ')}`;
       return;
     }
     if (!this.catalogue.sessions.has(owner)) fail(`there is no session ${owner} for ${theory}`);
@@ -79,10 +96,10 @@ export class SourceWalk {
   private strayFile(theory: string, written: string, origin: Origin): string {
     const file = this.resolve(`${written}.thy`, origin);
     if (!isFile(file))
-      throw new RunError(`${origin.place}: there is no file for the theory ${theory}`);
+      throw new RunError(`${placeOf(written, origin)}: there is no file for the theory ${theory}`);
     if (this.graph.sessionOf(theory) === this.session.name)
       throw new RunError(
-        `${origin.place}: for ${theory}, session ${this.session.name} must list ${dirname(file)} under "directories"`,
+        `${placeOf(written, origin)}: for ${theory}, session ${this.session.name} must list ${dirname(file)} under "directories"`,
       );
     return file;
   }
@@ -91,11 +108,12 @@ export class SourceWalk {
     const source = readSource(file);
     // Isabelle passes over an empty file until it loads it, which a condition may prevent.
     if (source === '') return;
-    const { name, imports } = parseHeader(source, file);
+    const { name, line, imports } = parseHeader(source, file);
+    const place = `${file}:${line}`;
     const expected = theory.replace(/^.*\./, '');
     if (name !== expected)
-      throw new RunError(`${file}: the theory is called ${name}, but its file is for ${expected}`);
-    const origin = { place: file, session: this.graph.sessionOf(theory), directory: dirname(file) };
+      throw new RunError(`${place}: the theory is called ${name}, but its file is for ${expected}`);
+    const origin = { place, session: this.graph.sessionOf(theory), directory: dirname(file) };
     for (const written of imports) this.visit(written, origin);
     // Isabelle decodes the symbols in such a path, by a table that is not read here.
     const paths = loadedFiles(source, file).filter(path => !path.includes('\\<'));
@@ -104,7 +122,7 @@ export class SourceWalk {
 
   private demandFile(path: string, origin: Origin): void {
     const file = this.resolve(path, origin);
-    if (!isFile(file)) throw new RunError(`${origin.place}: there is no file ${file}`);
+    if (!isFile(file)) throw new RunError(`${placeOf(path, origin)}: there is no file ${file}`);
   }
 
   private resolve(path: string, { directory }: Origin): string {

@@ -2,7 +2,7 @@ import { append } from '../audit/declarations.js';
 import { escapeMarkup } from './markup.js';
 import { fails, type Report, type TheoremReport } from './report.js';
 import type { AbsentTheory, Criteria } from './scope.js';
-import { reasonLines } from './terminal.js';
+import { axiomCaveat, axiomRemark, reasonLines } from './terminal.js';
 
 export interface TestCase {
   readonly attributes: {
@@ -36,7 +36,11 @@ function theoremCase(theorem: TheoremReport, criteria: Criteria): TestCase {
   const attributes = { classname: theory, name, file, line: line || 1 };
   if (!fails(theorem, criteria)) {
     const [reason] = reasonLines(theorem);
-    const remarks = [reason, conditional && 'under hypotheses or sort hypotheses'];
+    const remarks = [
+      reason,
+      conditional && 'under hypotheses or sort hypotheses',
+      axiomRemark(theorem),
+    ];
     return { attributes, remark: remarks.filter(Boolean).join(', ') };
   }
   return {
@@ -50,19 +54,25 @@ function theoremCase(theorem: TheoremReport, criteria: Criteria): TestCase {
 }
 
 /** A case of its own, so that a run that stopped early cannot pass on the theorems that it reached. */
-function runCase({ complete, error = 'the run failed', trusted }: Report): TestCase {
+function runCase(report: Report): TestCase {
+  const { complete, error = 'the run failed', trusted } = report;
   const attributes = { classname: 'isacheck', name: 'the run is complete' };
-  const remark = trusted.length > 0 ? `Assumed and not checked: session ${trusted.join(', ')}` : '';
+  const assumed = trusted.length > 0 && `Assumed and not checked: session ${trusted.join(', ')}`;
+  const remark = [assumed, axiomCaveat(report)].filter(Boolean).join('. ');
   return {
     attributes,
     remark,
-    ...(!complete && { problem: { tag: 'error', type: 'incomplete', lines: [error] } }),
+    ...(!complete && { problem: { tag: 'error', type: 'incomplete', lines: error.split('\n') } }),
   };
 }
 
 function absenceCases({ skipped, notBuilt, criteria }: Report): TestCase[] {
-  const caseOf = ({ theory, reason }: AbsentTheory, type: string, passes: boolean): TestCase => ({
-    attributes: { classname: theory, name: 'the theory was run' },
+  const caseOf = (
+    { theory, reason, file, line }: AbsentTheory,
+    type: string,
+    passes: boolean,
+  ): TestCase => ({
+    attributes: { classname: theory, name: 'the theory was run', ...(file && { file, line }) },
     ...(passes
       ? { remark: `${type}: ${reason}` }
       : { problem: { tag: 'error', type, lines: [reason] } }),

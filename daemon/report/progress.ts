@@ -23,6 +23,9 @@ export class Progress {
   megabytes = 0;
   secondsLeft = (): number | undefined => undefined;
 
+  /** Errors that are kept for the end of a build. A run that breaks off tells them before its own. */
+  heldBack = (): readonly string[] => [];
+
   constructor(
     private readonly ledger: Pick<Ledger, 'theories' | 'facts'>,
     private readonly stream: NodeJS.WriteStream = process.stderr,

@@ -4,6 +4,7 @@ import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { Ownership } from '../ledger/ownership.js';
 import { explain, type Explanation, reprovedOracles, SEVERITY } from '../ledger/verdicts.js';
+import { plainAxiomFinder } from './plain-axioms.js';
 import { type AbsentTheory, type Criteria, failedTheories, skippedTheories } from './scope.js';
 
 export interface TheoremReport extends Explanation {
@@ -22,6 +23,8 @@ export interface TheoremReport extends Explanation {
   readonly generated?: true;
   /** Present if it is not verified and belongs to no selected session. */
   readonly library?: true;
+  /** Present if it rests on axioms that are neither standard nor definitions. */
+  readonly plainAxioms?: readonly string[];
 }
 
 export type Summary = Record<Verdict, number>;
@@ -125,7 +128,20 @@ export function distinctFacts(
 type Results = Pick<Ledger, 'theories' | 'entries' | 'facts' | 'trust' | 'cachedCount'> &
   Partial<Pick<Ledger, 'statementOf' | 'selected' | 'imported' | 'absent'>>;
 
-export type Marks = Pick<TheoremReport, 'generated' | 'library'>;
+export type Marks = Pick<TheoremReport, 'generated' | 'library' | 'plainAxioms'>;
+
+export function axiomMarker(ledger: Results, facts: readonly Fact[]): (fact: Fact) => Marks {
+  const find = plainAxiomFinder(ledger, facts);
+  return fact => {
+    const plainAxioms = find(fact);
+    return plainAxioms.length > 0 ? { plainAxioms } : {};
+  };
+}
+
+/** All the plain axioms of these theorems. */
+export function plainAxiomsOf(theorems: readonly TheoremReport[]): string[] {
+  return [...new Set(theorems.flatMap(({ plainAxioms }) => plainAxioms ?? []))];
+}
 
 /** The facts that a run lists, and what sets some of them apart. */
 export function listedFacts(
@@ -140,11 +156,13 @@ export function listedFacts(
     statementOf: entry => ledger.statementOf?.(entry),
   });
   const inScope = scope === 'selected' ? facts.filter(isSelected) : facts;
+  const axiomMarks = axiomMarker(ledger, inScope);
   return {
     facts: distinctFacts(inScope, fact => generated.has(fact)),
     marksOf: fact => ({
       ...(generated.has(fact) && { generated: true }),
       ...(fact.entry.verdict !== 'verified' && !isSelected(fact) && { library: true }),
+      ...axiomMarks(fact),
     }),
   };
 }

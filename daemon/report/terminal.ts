@@ -1,8 +1,10 @@
+import { append } from '../audit/declarations.js';
 import { SEVERITY } from '../ledger/verdicts.js';
 import {
   countGenerated,
   exitStatus,
   fails,
+  plainAxiomsOf,
   type Report,
   summaryText,
   type TheoremReport,
@@ -13,6 +15,10 @@ import type { AbsentTheory } from './scope.js';
 const MAX_TAINTED = 20;
 /** The same for all the findings in libraries, which are not the user's to mend. */
 const MAX_LIBRARY = 10;
+/** The same for the theorems that rest on plain axioms, for the axioms in one line, */
+const MAX_AXIOMATIC = 10;
+/** and for the theories that were not built for one reason. */
+const MAX_VICTIMS = 3;
 
 const enum Colour {
   Red = 31,
@@ -110,13 +116,65 @@ function libraryLines(findings: readonly TheoremReport[], paint: Paint): string[
   ];
 }
 
+/** The theories that have failed come last, each at its place. */
+function notBuiltLines(notBuilt: readonly AbsentTheory[], paint: Paint): string[] {
+  const line = ({ theory, reason }: AbsentTheory): string =>
+    `${printable(theory)}: ${paint(Colour.Red, 'not built')}: ${printable(reason)}`;
+  const victims = new Map<string, string[]>();
+  const culprits: string[] = [];
+  for (const theory of notBuilt) {
+    if (theory.file === undefined) append(victims, theory.reason, line(theory));
+    else culprits.push(`${printable(theory.file)}:${theory.line || 1}: ${line(theory)}`);
+  }
+  const shortened = (lines: string[]): string[] => {
+    if (lines.length <= MAX_VICTIMS + 1) return lines;
+    const more = `… and ${lines.length - MAX_VICTIMS} more theories for that reason, which --json lists`;
+    return [...lines.slice(0, MAX_VICTIMS), more];
+  };
+  return [...[...victims.values()].flatMap(shortened), ...culprits];
+}
+
 function absenceLines({ skipped, notBuilt }: Report, paint: Paint): string[] {
-  const line = (state: string, { theory, reason }: AbsentTheory): string =>
-    `${printable(theory)}: ${state}: ${printable(reason)}`;
+  const state = paint(Colour.Yellow, 'skipped');
   return [
-    ...notBuilt.map(theory => line(paint(Colour.Red, 'not built'), theory)),
-    ...skipped.map(theory => line(paint(Colour.Yellow, 'skipped'), theory)),
+    ...notBuiltLines(notBuilt, paint),
+    ...skipped.map(({ theory, reason }) => `${printable(theory)}: ${state}: ${printable(reason)}`),
   ];
+}
+
+function axiomList(names: readonly string[]): string {
+  const shown = names.slice(0, MAX_AXIOMATIC).map(printable).join(', ');
+  const more = names.length > MAX_AXIOMATIC ? ` and ${names.length - MAX_AXIOMATIC} more` : '';
+  return `the plain ${names.length === 1 ? 'axiom' : 'axioms'} ${shown}${more}`;
+}
+
+export function axiomRemark({ plainAxioms }: TheoremReport): string | undefined {
+  return plainAxioms && `it rests on ${axiomList(plainAxioms)}`;
+}
+
+/** Present if a theorem rests on plain axioms. */
+export function axiomCaveat({ theorems, unnamed }: Report): string | undefined {
+  const users = [...theorems, ...unnamed].filter(({ plainAxioms }) => plainAxioms);
+  if (users.length === 0) return undefined;
+  const subject = quantity(users.length, 'theorem rests', 'theorems rest');
+  return `${subject} on ${axiomList(plainAxiomsOf(users))}. A plain axiom may be false: check --audit fails on those that you do not --allow`;
+}
+
+/** Libraries come before what builds on them, so the last theorems are the user's. */
+function axiomLines(report: Report, all: readonly TheoremReport[], paint: Paint): string[] {
+  const users = all.filter(({ plainAxioms }) => plainAxioms);
+  const named = report.theorems.filter(({ plainAxioms }) => plainAxioms);
+  const shown = (users.length > MAX_AXIOMATIC && named.length > 0 ? named : users).slice(
+    -MAX_AXIOMATIC,
+  );
+  const lines = shown.map(
+    theorem =>
+      `${printable(theorem.file)}:${theorem.line || 1}: note: ${printable(theorem.name)}: ${axiomRemark(theorem)}`,
+  );
+  if (shown.length < users.length)
+    lines.push(`… and ${users.length - shown.length} more such theorems, which --json lists`);
+  const caveat = axiomCaveat(report);
+  return caveat ? [...lines, paint(Colour.Yellow, caveat)] : [];
 }
 
 /** These are never cut short, whatever session they are in. */
@@ -163,8 +221,9 @@ export function terminalReport(report: Report, colour: boolean): string {
   const others = findings.filter(theorem => theorem.library);
   const lines = [
     ...ownLines(own, paint),
-    ...absenceLines(report, paint),
     ...libraryLines(others, paint),
+    ...axiomLines(report, all, paint),
+    ...absenceLines(report, paint),
     ...remarks(report, all),
     ...refutationLines(all, paint),
     paint(exitStatus(report) === 0 ? Colour.Green : Colour.Red, summaryLine(report)),

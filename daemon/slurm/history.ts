@@ -70,7 +70,7 @@ export class History {
   }
 
   /** As if one `isabelle build` had done it all. */
-  ending({ request, builds, refusal }: Survey): Ending {
+  ending({ request, builds, refusal, errors }: Survey): Ending {
     const unfinished = request.plan.filter(({ name }) => !builds.kept.has(name));
     const names = unfinished.map(({ name }) => name);
     const failed = unfinished.filter(session => this.failureOf(session, builds)?.isOwn);
@@ -79,6 +79,9 @@ export class History {
       unfinished: names,
       failed: new Set(failed.map(({ name }) => name)),
       advice: new Set(unfinished.flatMap(session => this.adviceOn(session, builds))),
+      errors: refusal
+        ? errors
+        : unfinished.flatMap(each => this.failureOf(each, builds)?.errors ?? []),
     };
   }
 

@@ -34,6 +34,8 @@ export interface Failure {
   /** Whether Isabelle began the session and gave it up. */
   readonly isOwn: boolean;
   readonly advice: readonly string[];
+  /** The lines of Isabelle's errors. */
+  readonly errors?: readonly string[];
   /** The id of the build that it started from. */
   readonly parent: string | null;
   readonly hasStream: boolean;

@@ -2,7 +2,7 @@
 // exits with 0 if the session is built, whatever the verdicts, because then its children can start.
 import { copyFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { printError } from '../cli/output.js';
+import { printError, printFailure } from '../cli/output.js';
 import { requestFor } from '../cli/request.js';
 import { runChecks } from '../cli/run.js';
 import { messageOf, RunError } from '../errors.js';
@@ -39,7 +39,7 @@ async function requestOf(order: Order, cores: number): Promise<CheckRequest> {
 async function outcomeOf(
   files: JobFiles,
   session: string,
-  { result, unfinished, failed, advice }: Ending,
+  { result, unfinished, failed, advice, errors }: Ending,
   collector: Collector,
   builds: Builds,
   parent: string | undefined,
@@ -56,6 +56,7 @@ async function outcomeOf(
   return {
     isOwn: failed.has(session),
     advice: [...advice],
+    errors,
     parent: builds.kept.get(parent ?? '')?.id ?? null,
     hasStream: salvaged !== undefined,
   };
@@ -77,11 +78,11 @@ async function runJob(files: JobFiles): Promise<boolean> {
     if (outcome) files.writeOutcome(outcome);
   };
   const checking = { workers: cores, ...order.checking };
-  const { error } = await runChecks(checking, (ledger, progress, signal) =>
+  const run = await runChecks(checking, (ledger, progress, signal) =>
     checkSessions({ ...request, onEnding }, ledger, progress, signal),
   );
   const outcome = files.readOutcome();
-  if (error !== undefined && !outcome) printError(error);
+  if (!outcome) printFailure(run);
   return outcome === 'built';
 }
 

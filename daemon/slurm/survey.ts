@@ -16,6 +16,8 @@ export interface Survey {
   readonly workspace: Workspace;
   /** Present if Isabelle would not look at the sessions. */
   readonly refusal?: BuildResult;
+  /** The lines of its errors. */
+  readonly errors: string[];
 }
 
 /** With the builds that other machines have just published, which NFS shows after a listing. */
@@ -27,13 +29,14 @@ export function freshBuilds(request: CheckRequest): Builds {
 }
 
 async function dryRun(
-  { request, builds, workspace }: Survey,
+  { request, builds, workspace, errors }: Survey,
   progress: Progress,
   signal: AbortSignal,
 ): Promise<BuildResult> {
   const command = prepareBuild(request, builds, workspace);
   const onLine = (line: string): void => {
-    if (request.verbose || line.startsWith('***')) progress.note(line.replaceAll(PREFIX, ''));
+    if (line.startsWith('***')) errors.push(line.replaceAll(PREFIX, ''));
+    if (request.verbose) progress.note(line.replaceAll(PREFIX, ''));
   };
   // Under -n, Isabelle names the unfinished sessions only if it is verbose.
   const result = await runBuild({ ...command, args: ['-n', '-v', ...command.args] }, signal, {
@@ -60,7 +63,7 @@ export async function survey(
   progress.activity = 'asking Isabelle what is up to date';
   const builds = freshBuilds(request);
   const workspace = Workspace.inCache(request.isabelle, builds.cache);
-  const found = { request, builds, workspace };
+  const found = { request, builds, workspace, errors: [] };
   const result = await dryRun(found, progress, signal).catch((error: unknown) => {
     workspace.remove();
     throw error;

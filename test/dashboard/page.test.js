@@ -24,6 +24,7 @@ import {
   SORRY,
   theorem,
   TRIVIAL,
+  theoryWithAxiom,
 } from './support.js';
 
 describeWithChromium('the dashboard in a browser', () => {
@@ -113,6 +114,17 @@ describeWithChromium('the dashboard in a browser', () => {
     await shows('#results h2', '6 theorems in Faulty');
     await page.getByRole('link', { name: '2 tainted' }).click();
     await shows('#results h2', '2 theorems in Faulty');
+  });
+
+  test('theorems from plain axioms are named, and the banner is not green', async () => {
+    const stream = goodStream();
+    theoryWithAxiom(stream, 'Left', 'Left.c');
+    await open(stream);
+    expect(await texts('#headline.axiomatic h1')).toEqual([
+      'Every theorem is verified, 1 from plain axioms',
+    ]);
+    expect(await page.textContent('#headline .caveat')).toMatch(/c_holds.*--audit/);
+    expect(await texts('#axiomatic td')).toEqual(['Left.by_axiom', 'c_holds']);
   });
 
   test('the chain of a tainted theorem leads to the failed rule', async () => {

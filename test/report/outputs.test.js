@@ -122,9 +122,11 @@ describe('the command', () => {
       '',
       '3 verified, 1 rejected, 1 oracle, 2 tainted, 1 unchecked',
     ]);
-    expect(lines).toEqual(
-      Array(5).fill(expect.stringMatching(/^Test\.thy:\d+: \w+: Faulty\.\w+: /)),
-    );
+    expect(lines).toEqual([
+      ...Array(5).fill(expect.stringMatching(/^Test\.thy:\d+: \w+: Faulty\.\w+: /)),
+      ...Array(2).fill(expect.stringMatching(/^Test\.thy:\d+: note: \w+\.by_axiom: /)),
+      expect.stringMatching(/^2 theorems rest on the plain axiom c_holds/),
+    ]);
   });
 
   test('a cut-off run is incomplete in every report, though all that it reached is verified', async () => {

@@ -118,6 +118,18 @@ test('a theory that was not built is named, and the run is incomplete', async ()
   expect(terminalReport(report, false)).toContain('Gone: not built: why');
 });
 
+test('the theories that wait for a failed one are counted, and that comes last', async () => {
+  const victims = [...'ABCDE'].map(theory => ({ ...absence('failed'), theory }));
+  const culprit = { ...absence('failed'), reason: 'it failed', file: 'Gone.thy', line: 7 };
+  const report = reportOf(await ledgerOf({ absent: [culprit, ...victims] }));
+  expect(report.notBuilt).toHaveLength(6);
+  expect(terminalReport(report, false).split('\n').slice(2, 5)).toEqual([
+    'C: not built: why',
+    '… and 2 more theories for that reason, which --json lists',
+    'Gone.thy:7: Gone: not built: it failed',
+  ]);
+});
+
 test('a proof in the place of an oracle is marked, and a refuted oracle is loud', async () => {
   const fill = (stream, own) => {
     const attempts = { proved: PROOF, refuted: { oracle: 'eval' } };

@@ -40,6 +40,8 @@ export function worstFirst(theorems: readonly Theorem[]): Theorem[] {
 export class Model {
   readonly theorems: readonly Theorem[];
   readonly byTheory: Theorem[][];
+  /** The theorems that rest on plain axioms. The user's own, which come last, are first here. */
+  readonly axiomatic: readonly Theorem[];
   private readonly byName = new Map<string, Theorem[]>();
 
   constructor(
@@ -47,6 +49,7 @@ export class Model {
     readonly statements: (numbers: readonly number[]) => Promise<string[]>,
   ) {
     this.theorems = snapshot.theorems.map((theorem, number) => ({ ...theorem, number }));
+    this.axiomatic = this.theorems.filter(({ plainAxioms }) => plainAxioms).reverse();
     this.byTheory = snapshot.theories.map(() => []);
     for (const theorem of this.theorems) {
       this.byTheory[theorem.theory].push(theorem);
@@ -59,6 +62,11 @@ export class Model {
   /** Names need not be unique. */
   named(name: string): readonly Theorem[] {
     return this.byName.get(name) ?? [];
+  }
+
+  plainAxiomsOf(theorems: readonly Theorem[]): string[] {
+    const labels = new Set(theorems.flatMap(({ plainAxioms }) => plainAxioms ?? []));
+    return [...labels].map(label => this.snapshot.labels[label]);
   }
 
   linkTo(theorem: Theorem): string {

@@ -1,10 +1,11 @@
 import { element, route } from './dom.js';
 import { theoryGraph } from './graph.js';
-import { countStates, isFault, type Model, STATES, worstFirst } from './model.js';
+import { countStates, isFault, type Model, STATES, type Theorem, worstFirst } from './model.js';
 import {
   badge,
   duration,
   figure,
+  nameList,
   note,
   numeral,
   pagedTable,
@@ -69,6 +70,30 @@ function problems(model: Model): HTMLElement | false {
               ),
             ),
           ),
+        FIRST_PROBLEMS,
+      ),
+    )
+  );
+}
+
+function axiomUsers(model: Model): HTMLElement | false {
+  const row = (theorem: Theorem): HTMLElement =>
+    element(
+      'tr',
+      {},
+      element('td', { class: 'label' }, theoremLink(model, theorem)),
+      element('td', { class: 'wide name' }, nameList(model.plainAxiomsOf([theorem]))),
+    );
+  return (
+    model.axiomatic.length > 0 &&
+    panel(
+      'axiomatic',
+      'Resting on plain axioms',
+      pagedTable(
+        'axiomatic',
+        ['Theorem', 'Axioms'],
+        model.axiomatic,
+        portion => portion.map(row),
         FIRST_PROBLEMS,
       ),
     )
@@ -145,7 +170,7 @@ export function overview(model: Model): HTMLElement {
     element(
       'div',
       { class: 'columns' },
-      element('div', {}, problems(model), slowestProofs(model, FIRST_SLOWEST)),
+      element('div', {}, problems(model), axiomUsers(model), slowestProofs(model, FIRST_SLOWEST)),
       element('div', {}, progress(model)),
     ),
   );

@@ -98,6 +98,12 @@ export function theoremView(model: Model, name: string, repeat: number): HTMLEle
           { class: 'caveat' },
           'It is claimed only under the hypotheses or sort hypotheses in its statement.',
         ),
+      theorem.plainAxioms &&
+        element(
+          'p',
+          { class: 'caveat' },
+          `It rests on plain axioms, which are neither standard nor definitions: ${model.plainAxiomsOf([theorem]).join(', ')}.`,
+        ),
       state === 'verified' &&
         reason !== undefined &&
         element('p', { class: 'caveat' }, `Verified ${reason}.`),

@@ -11,6 +11,11 @@ export const quantity = (count: number, one: string, many = `${one}s`): string =
 export const duration = (milliseconds: number): string =>
   milliseconds < 1000 ? `${milliseconds.toFixed(1)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
 
+const MAX_NAMES = 10;
+export const nameList = (names: readonly string[]): string =>
+  names.slice(0, MAX_NAMES).join(', ') +
+  (names.length > MAX_NAMES ? ` and ${numeral(names.length - MAX_NAMES)} more` : '');
+
 export const badge = (state: string): HTMLElement =>
   element('span', { class: `badge ${state}` }, state);
 export const note = (text: string): HTMLElement => element('p', { class: 'note' }, text);
