@@ -38,11 +38,9 @@ export class BuildSession {
     return String(given > 0 ? given : Math.min(availableParallelism(), MAX_THREADS));
   }
 
-  /** Java has to say what is wrong with an option, and to read a header that ML does not. */
+  /** If ML reads no headers, we describe only plain ones, and none of a library. */
   get needsJava(): boolean {
     const { base, sources } = this.job;
-    const options = this.session.groups.flatMap(group => group.options);
-    if (options.some(option => this.declared.faultOf(option))) return true;
     if (!this.dialect.theoryFields) return false;
     const loaded = base.request.plan.flatMap(({ groups }) => groups.flatMap(({ loads }) => loads));
     return (

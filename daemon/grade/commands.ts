@@ -5,6 +5,7 @@ import { DeclaredOptions } from '../isabelle/declared-options.js';
 import { buildEnvironment } from '../isabelle/environment.js';
 import { JavaArchive } from '../isabelle/java-archive.js';
 import type { PlannedSession } from '../isabelle/plan.js';
+import type { Option } from '../isabelle/root.js';
 import { quote } from '../isabelle/tokens.js';
 import type { Workspace } from '../isabelle/workspace.js';
 import type { Base } from './base.js';
@@ -30,10 +31,11 @@ export interface Job {
 export function planned({ base, sources, stream }: Job): PlannedSession {
   const declared = new DeclaredOptions(base.request.isabelle);
   const noSkipping = declared.all.filter(({ name }) => SKIPPING_OPTIONS.includes(name));
+  const counts = (option: Option): boolean => isHeeded(option) && !declared.faultOf(option);
   const [first, ...others] = sources.sessions.map(({ name }) => name);
   const groups = sources.sessions.flatMap(session =>
     session.groups.map(({ options, theories }) => ({
-      options: [...options.filter(isHeeded), ...noSkipping, ALLOW_SORRY],
+      options: [...options.filter(counts), ...noSkipping, ALLOW_SORRY],
       theories: theories.map(({ path }) => sources.qualify(session.name, path)),
       loads: [],
     })),

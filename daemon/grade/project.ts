@@ -1,8 +1,8 @@
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import type { Catalogue } from '../isabelle/catalogue.js';
 import { readRoot, type Session, type TheoryGroup } from '../isabelle/root.js';
 import { Fault } from './fault.js';
-import { leadsOutside, type SourceFile, textOf } from './files.js';
+import { isWithin, leadsOutside, type SourceFile, textOf } from './files.js';
 
 type Files = ReadonlyMap<string, SourceFile>;
 
@@ -20,6 +20,22 @@ export interface OwnSession {
 
 export function hasRoot(files: Files, directory: string): boolean {
   return files.has(join(directory, 'ROOT')) || files.has(join(directory, 'ROOTS'));
+}
+
+/** The top, and each other directory that has a theory. */
+export function theoryDirectories(files: Files): string[] {
+  const theories = [...files.keys()].filter(path => path.endsWith('.thy'));
+  return [...new Set(['.', ...theories.map(dirname)])];
+}
+
+/** An archive often unpacks into a directory of its own, which is then the project. */
+export function unwrapped(files: Files): Files {
+  const homes = [...files.keys()].filter(path => /(^|\/)ROOTS?$|\.thy$/.test(path)).map(dirname);
+  const [top] = [...homes].sort((a, b) => a.length - b.length);
+  if (homes.length === 0 || homes.includes('.') || !homes.every(home => isWithin(top, home)))
+    return files;
+  const inner = [...files].filter(([path]) => isWithin(top, path));
+  return new Map(inner.map(([path, file]) => [relative(top, path), file]));
 }
 
 /** One that cannot be followed is a fault, as its goals would be lost. */

@@ -7,7 +7,7 @@ import { quote } from '../isabelle/tokens.js';
 import { Fault } from './fault.js';
 import { FileReader, formOf, leadsOutside, type SourceFile, textOf } from './files.js';
 import { headerOf, requalified, withName, withoutOurOptions } from './header-text.js';
-import { hasRoot, type OwnSession, sessionsOf } from './project.js';
+import { hasRoot, type OwnSession, sessionsOf, theoryDirectories, unwrapped } from './project.js';
 import type { Symbols } from './text.js';
 import { askedNames, lastPart, type Outline, outlineOf } from './theory-names.js';
 
@@ -76,14 +76,14 @@ export class Sources {
 
   /** A lone task loads files from beside it. */
   private addLoneTheory(): void {
-    const file = this.reader.read(this.path, true);
-    this.addLoaded('.', this.isLoneTask ? this.readBeside(this.path) : undefined);
-    this.addLooseTheories([file]);
+    this.addLooseTheories([this.reader.read(this.path, true)]);
+    if (this.isLoneTask) this.addLoaded('.', this.readBeside(this.path));
   }
 
   private addProject(): void {
     const { files } = this;
-    for (const [path, file] of this.reader.readDirectory(this.path)) files.set(path, file);
+    for (const [path, file] of unwrapped(this.reader.readDirectory(this.path)))
+      files.set(path, file);
     if (hasRoot(files, '.')) {
       this.addSessions(sessionsOf(files, this.catalogue));
       this.nameListedTheories();
@@ -184,7 +184,12 @@ export class Sources {
     );
     const name = (same ?? this.task?.sessions.at(-1))?.name ?? LONE_SESSION;
     const groups = [{ options: [], theories: names.map(path => ({ path, global: false })) }];
-    this.sessions.push({ name, directories: ['.'], groups, imports: new Set() });
+    this.sessions.push({
+      name,
+      directories: theoryDirectories(this.files),
+      groups,
+      imports: new Set(),
+    });
   }
 
   private sessionNamed(name: string): OwnSession | undefined {

@@ -225,6 +225,7 @@ describeWithIsabelle('grade', () => {
       writeFiles(directory, { 'bob.thy': answer(PROOF).replace('Task', 'bob') });
       const run = await grade(cache, directory, ['task.rec', 'bob.thy', '--no-sandbox']);
       expect(run).toMatchObject({ exitCode: 0, report: { passed: true, summary: { proved: 1 } } });
+      expect(run.stderr).not.toContain('isabelle build');
     },
     PATIENCE,
   );

@@ -149,6 +149,11 @@ describe('the theories of an answer take the names of those that they stand for'
       },
       { High: 'sub/Mine.thy' },
     ],
+    [
+      'one in a directory within, with a helper below it',
+      { 'zip/a.thy': theory('A', 'Defs "lib/Help"', low('oops')), 'zip/lib/Help.thy': HELP },
+      { Low: 'zip/a.thy', Help: 'zip/lib/Help.thy' },
+    ],
     ['none that imports the task', { 'a.thy': theory('A', 'High', high('oops')) }, { A: 'a.thy' }],
   ])('%s', (title, files, origins) => {
     const sources = read(within(title, files), question);

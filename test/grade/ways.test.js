@@ -58,7 +58,8 @@ describeWithIsabelle('the two ways to start Isabelle', () => {
     writeFiles(directory, {
       ...task('ML'),
       ...task('Java', NEEDS_JAVA),
-      'good/ROOT': 'session Homework = FOL + directories more theories Top',
+      'good/ROOT':
+        'session Homework = FOL + options [of_another_release] directories more theories Top',
       'good/Top.thy': theory('Top', 'Mine', SHOW_SETTINGS),
       'good/more/Mine.thy': exercise('Mine', 'by (simp add: c_def)', GUESS),
       'bad.thy': exercise('Mine', 'by (rule TrueI)', 'sorry'),
