@@ -99,6 +99,7 @@ export class Preparation {
     await checkWatching();
     const hasSources = answers.some(isSource);
     if (hasSources && sandbox) this.sandbox = await openSandbox();
+    if (this.sandbox?.weakness) this.assignment.onNote(`Warning: ${this.sandbox.weakness}`);
     const form = await this.blamingTask(() => formOf(task));
     const prepared = await (form === 'recording'
       ? this.fromRecording(hasSources)
