@@ -40,7 +40,7 @@ function settingsOf({ stderr }) {
   ]);
   // Those of a shell, of Java's own start, and of one ML process.
   const isOwn =
-    /^(_|SHLVL|(OLD)?PWD|POLYSTATSDIR|.*(JAVA|CLASS|SCALA).*|ISABELLE_(TMP|PROCESS_OPTIONS|INIT_SESSION|ML_DEBUGGER))$/;
+    /^(_|SHLVL|(OLD)?PWD|POLYSTATSDIR|POLYML_EXE|.*(JAVA|CLASS|SCALA).*|ISABELLE_(TMP|PROCESS_OPTIONS|INIT_SESSION|ML_DEBUGGER))$/;
   return Object.fromEntries(entries.filter(([name]) => !isOwn.test(name)));
 }
 
