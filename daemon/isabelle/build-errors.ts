@@ -3,7 +3,11 @@ import type { CheckRequest } from './check.js';
 import { locate, outOfCache } from './places.js';
 
 export const ERROR_MARK = '***';
+/** A line that we add between the logs of two sessions. */
+export const ERROR_END = '';
 const COMMAND = /^At command /;
+/** That of a theory without its `end` has no command. */
+const LAST_LINE = /^(At command|Malformed theory) /;
 const CONSEQUENCE = /^Failed to load theory "/;
 const POSITION = / ?\((?:line (\d+) of|file) "([^"\n]*)"\)/g;
 /** A goal can fill pages. */
@@ -28,7 +32,7 @@ function splitErrors(log: readonly string[]): string[][] {
   for (const marked of log) {
     const line = marked.startsWith(ERROR_MARK) ? marked.slice(ERROR_MARK.length + 1) : marked;
     if (!CONSEQUENCE.test(line) && line.trim() !== '') errors[errors.length - 1].push(line);
-    if (CONSEQUENCE.test(line) || COMMAND.test(line)) errors.push([]);
+    if (marked === ERROR_END || CONSEQUENCE.test(line) || LAST_LINE.test(line)) errors.push([]);
   }
   const distinct = new Map(errors.map(lines => [lines.join('\n'), lines]));
   return [...distinct.values()].filter(lines => lines.length > 0);

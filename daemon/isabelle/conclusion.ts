@@ -108,9 +108,9 @@ export class Conclusion {
     if (!this.ending.unfinished.includes(name)) return undefined;
     if (this.ending.failed.has(name)) return 'its session failed before it was finished';
     const first = this.firstUnfinished(name);
-    return first === name
-      ? 'its session was not built'
-      : `its session needs ${first}, which was not built`;
+    return this.ending.failed.has(first)
+      ? `its session needs ${first}, which was not built`
+      : 'its session was not built';
   }
 
   private absences(errors: readonly BuildError[]): Absence[] {

@@ -1,5 +1,5 @@
 import type { Progress } from '../report/progress.js';
-import { buildErrors, ERROR_MARK, errorLines } from './build-errors.js';
+import { buildErrors, ERROR_END, ERROR_MARK, errorLines } from './build-errors.js';
 import type { Builds } from './builds.js';
 import type { CheckRequest } from './check.js';
 import { PREFIX } from './generate.js';
@@ -75,6 +75,7 @@ export class Monitor {
 
   private endFailureLog(): void {
     if (this.failureLog?.hasError === false) this.errorLog.push(...this.failureLog.lastWords);
+    if (this.failureLog) this.errorLog.push(ERROR_END);
     this.failureLog = undefined;
   }
 

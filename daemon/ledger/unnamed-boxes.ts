@@ -13,6 +13,8 @@ interface Faults {
   /** The anonymous boxes among the first `indexed` entries, by their faulty citations. */
   readonly boxes: Map<string, Entry[]>;
   indexed: number;
+  /** For the first entries, the line of the next fact. An entry is sent just before its first user. */
+  readonly firstUses: Map<Entry, number>;
 }
 
 const PROJECTION = /^Pure\.conjunctionD[12]$/;
@@ -35,6 +37,11 @@ function citedBoxes(fact: Entry): Entry[] {
   return cites.filter(cited => isBox(cited) && hasOwnFault(cited) && isPartOf(cited, fact));
 }
 
+function noteFirstUses({ entries, firstUses }: Faults, { entry, line }: Fact): void {
+  while (firstUses.size < entries.length && entries[firstUses.size].place <= entry.place)
+    firstUses.set(entries[firstUses.size], line || Infinity);
+}
+
 export class UnnamedBoxes {
   private readonly faults = new Map<string, Faults>();
 
@@ -43,7 +50,12 @@ export class UnnamedBoxes {
   /** To be called for each entry that has got a verdict other than `verified`. */
   addFault(entry: Entry): void {
     const { name } = entry.theory;
-    const faults: Faults = this.faults.get(name) ?? { entries: [], boxes: new Map(), indexed: 0 };
+    const faults: Faults = this.faults.get(name) ?? {
+      entries: [],
+      boxes: new Map(),
+      indexed: 0,
+      firstUses: new Map(),
+    };
     this.faults.set(name, faults);
     faults.entries.push(entry);
   }
@@ -75,8 +87,10 @@ export class UnnamedBoxes {
   }
 
   /** To be called for each fact that has got its verdict, in order. */
-  claimFor({ entry, unnamed, step }: Fact): void {
+  claimFor(fact: Fact): void {
+    const { entry, line, unnamed, step } = fact;
     const faults = this.faults.get(entry.theory.name);
+    if (faults) noteFirstUses(faults, fact);
     if (!faults || !unnamed || step || !hasOwnFault(entry)) return;
     const key = this.faultyCitations(entry);
     if (key === '') return;
@@ -86,7 +100,9 @@ export class UnnamedBoxes {
     const twins = (faults.boxes.get(key) ?? []).filter(
       box => box.place < entry.place && isSubsequence(this.citations(box), all),
     );
-    const boxes = [...citedBoxes(entry), ...twins].filter(box => !box.owner);
+    // What is used further up in the text has only the same gap.
+    const isFree = (box: Entry): boolean => !box.owner && (faults.firstUses.get(box) ?? 0) >= line;
+    const boxes = [...citedBoxes(entry), ...twins].filter(isFree);
     if (boxes.length === 0) return;
     const first = boxes.reduce((least, { place }) => Math.min(least, place), entry.place);
     for (const box of boxes) box.owner = entry;

@@ -104,7 +104,7 @@ export const FAULTY = [
   ['already a global theory of session Pure', 'theories Pure (global)'],
   ['has a dot', 'sessions Fine theories Fine.F (global)'],
   ['ROOT:2: there is no file for the theory S.B', 'theories A B'],
-  ['A.thy: there is no file for the theory S.B', ...withA(theory('A', 'B'))],
+  ['A.thy:1: there is no file for the theory S.B', ...withA(theory('A', 'B'))],
   ['there is no session Nope for Nope.B', ...withA(theory('A', 'Nope.B'))],
   ['must list Fine under "sessions"', ...withA(theory('A', 'Fine.F'))],
   ['cannot be imported by a path', 'sessions Fine theories "../fine/Fine.F"'],

@@ -19,6 +19,8 @@ const PROJECT = {
   ROOT: `session Lib in lib = Pure + options [quick_and_dirty] theories L
 session Own in own = Pure + options [quick_and_dirty] sessions Lib theories Blame Loader
 session Typo in typo = Pure + theories Fine T${VICTIMS}
+session Header in header = Pure + theories Above
+session Open in open = Pure + theories No_End Comment
 session Heir in heir = Typo + theories Heir
 session Lost in lost = Pure + theories Lost
 session Lost_Heir in lost_heir = Lost +`,
@@ -48,6 +50,10 @@ session Lost_Heir in lost_heir = Lost +`,
   'typo/Fine.thy': theory('Fine', 'Pure', FINE),
   'typo/T0.thy': theory('T0', 'Pure', 'lemma "x == x"', '  by (rule reflxive)'),
   ...Object.fromEntries(chain),
+  'header/Odd.thy': 'theory Odd imports Pure keywords "odd" :: nonsense begin end',
+  'header/Above.thy': theory('Above', 'Odd'),
+  'open/No_End.thy': `theory No_End imports Pure begin\n${FINE}`,
+  'open/Comment.thy': theory('Comment', 'Pure', '(* open'),
   'heir/Heir.thy': theory('Heir', 'Pure'),
   'lost/Lost.thy': 'theory Lost\n  imports Pure\n    Missing\nbegin end',
   'lost_heir/README': '',
@@ -60,23 +66,28 @@ describeWithIsabelle('a project with many faults', () => {
   let result, report;
   beforeAll(async () => {
     const outputs = ['--json=run.json', '--audit-json=audit.json', '--record=run.rec', '--thin'];
-    const sessions = ['Own', 'Typo', 'Heir', 'Lost', 'Lost_Heir'];
+    const sessions = ['Own', 'Header', 'Open', 'Typo', 'Heir', 'Lost', 'Lost_Heir'];
     result = await run('check', '-d', '.', ...sessions, '--scope=selected', ...outputs);
     report = readJson(join(cwd, 'run.json'));
   }, 600_000);
 
   test('a typo is told last and once, and its victims are counted', () => {
     expect(result.exitCode).toBe(2);
-    expect(result.stderr.split('\n').slice(-3)).toEqual([
-      `isacheck: Isabelle could not build Typo, Heir: 1 theory failed, and ${VICTIMS + 2} more were not built`,
-      'typo/T0.thy:3: error: Undefined fact: "reflxive"',
-      '    At command "by"',
+    const [, errors] = result.stderr.split(
+      `4 theories failed, and ${VICTIMS + 3} more were not built\n`,
+    );
+    expect(errors.split(/\n(?! )/).sort()).toEqual([
+      'error: Unknown outer syntax keyword kind "nonsense"',
+      expect.stringMatching(/^open\/Comment\.thy:\d: error: /),
+      'open/No_End.thy:2: error: Malformed theory',
+      'typo/T0.thy:3: error: Undefined fact: "reflxive"\n    At command "by"',
     ]);
     expect(result.all.match(/reflxive|Failed to load/g)).toHaveLength(1);
     expect(report.notBuilt).toEqual(
       expect.arrayContaining([
         { theory: 'Typo.T0', reason: 'it failed at line 3', file: 'typo/T0.thy', line: 3 },
         { theory: `Typo.T${VICTIMS}`, reason: 'it imports Typo.T0, which failed' },
+        { theory: 'Header.Above', reason: 'it imports Header.Odd, which failed' },
         { theory: 'Heir.Heir', reason: 'its session needs Typo, which was not built' },
       ]),
     );
@@ -116,6 +127,13 @@ describeWithIsabelle('a project with many faults', () => {
     expect(again.theorems.map(nameOf).sort()).toEqual(report.theorems.map(nameOf).sort());
   });
 
+  test("--trust does not cover a theory that ML loads under a library's name", async () => {
+    expect(await run('check', '-d', '.', 'Own', '--trust', 'Lib')).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining('ML code of session Own has loaded the theory Lib.Disguised'),
+    });
+  }, 600_000);
+
   test('an interruption keeps the selection, and leaves no earlier recording in place', async () => {
     writeTree(cwd, {
       'slow/ROOT': 'session Slow = Own + theories Slow',
@@ -133,10 +151,7 @@ describeWithIsabelle('a project with many faults', () => {
       'slow',
       '-D',
       '.',
-      '-x',
-      'Typo',
-      '-x',
-      'Lost',
+      ...['Typo', 'Lost', 'Header', 'Open'].flatMap(name => ['-x', name]),
       'Slow',
       ...flags,
     );
