@@ -152,10 +152,10 @@ export class Shapes {
 
   private reserved(item: Item, defines: readonly Item[], uses: readonly Item[]): Shape {
     const fault = this.standard.isDefined(item)
-      ? 'a definition that is not the standard one'
-      : 'a definition, and it may have none';
+      ? 'has another definition there'
+      : 'may have no definition';
     return irregular(
-      `it gives ${itemName(this.bench, item)}, which belongs to a standard logic, ${fault}`,
+      `it defines ${itemName(this.bench, item)}, which belongs to a standard logic and ${fault}`,
       defines,
       uses,
     );

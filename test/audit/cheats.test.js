@@ -139,7 +139,10 @@ test.each([
   });
   const { theorems } = await audit(stream, { allow: exam.ALLOW, ...exam.TRUST });
   expect(theorems[0].problems).toMatchObject([
-    { name: 'HOL.undefined_def', reason: expect.stringMatching(/HOL\.undefined.* may have none/) },
+    {
+      name: 'HOL.undefined_def',
+      reason: expect.stringMatching(/HOL\.undefined.* may have no definition/),
+    },
   ]);
 });
 
