@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,4 +10,9 @@ export const GLUE_DIRECTORY = join(PACKAGE_ROOT, 'glue-sml');
 export function cacheDirectory(): string {
   const { ISACHECK_CACHE, XDG_CACHE_HOME } = process.env;
   return resolve(ISACHECK_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'isacheck'));
+}
+
+export function packageFields(): { version: string; description: string } {
+  const text = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');
+  return JSON.parse(text) as { version: string; description: string };
 }

@@ -8,8 +8,8 @@ text \<open>
   The command \<^verbatim>\<open>check_proof\<close> checks some theorems on the spot.
 \<close>
 
-ML_file \<open>link.ML\<close>
-ML_file \<open>live.ML\<close>
-ML_file \<open>commands.ML\<close>
+ML_file \<open>live/link.ML\<close>
+ML_file \<open>live/live.ML\<close>
+ML_file \<open>live/commands.ML\<close>
 
 end

@@ -2,7 +2,7 @@ theory Isacheck_Batch
   imports Isacheck_Export
 begin
 
-ML_file \<open>batch.ML\<close>
+ML_file \<open>batch/batch.ML\<close>
 
 text \<open>Followers import one theory and not this one, which saves a merge each.\<close>
 

@@ -31,6 +31,7 @@ import {
   type SelectionOptions,
 } from './request.js';
 import { type Run, runChecks } from './run.js';
+import { demandSelfTest } from './self-test.js';
 
 interface CheckOptions
   extends BuildOptions, SelectionOptions, CheckingOptions, ReportOptions, PolicyOptions {
@@ -92,6 +93,7 @@ async function check(
   const cache = options.cache ? cacheDirectory() : mkdtempSync(join(tmpdir(), 'isacheck-'));
   try {
     const planned = await requestFor(sessions, options, cache);
+    await demandSelfTest(planned);
     const { record, thin } = options;
     const request = { ...planned, record, thin, keepsHeaps: options.cache };
     const trusted = options.trust?.flatMap(name => request.catalogue.chain(name));

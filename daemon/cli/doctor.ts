@@ -4,15 +4,24 @@ import type { Command } from 'commander';
 import { messageOf } from '../errors.js';
 import { Sandbox } from '../grade/sandbox.js';
 import { inspectIsabelle, type Installation, platformFault } from '../isabelle/installation.js';
-import { systemOptions } from '../isabelle/options.js';
-import { choosePure } from '../isabelle/private-pure.js';
-import { checkIsabellePath, SessionCache } from '../isabelle/session-cache.js';
+import { lackOf, type Pure } from '../isabelle/private-pure.js';
+import { checkIsabellePath } from '../isabelle/session-cache.js';
 import { addressFile, probe, readAddress } from '../live/address.js';
 import { isOwnHook, registeredHooks } from '../live/component.js';
-import { cacheDirectory, GLUE_DIRECTORY } from '../paths.js';
+import { cacheDirectory, GLUE_DIRECTORY, packageFields } from '../paths.js';
 import { printable } from '../report/terminal.js';
+import { SelfTest, type SelfTestResult } from '../self-test/self-test.js';
 import { ISABELLE_FLAG } from './component.js';
 import { examples } from './options.js';
+import { checkOutputs, jsonText, writeOutput } from './output.js';
+import { runSelfTest } from './self-test.js';
+
+interface DoctorOptions {
+  readonly isabelle?: string;
+  readonly selfTest?: boolean;
+  readonly stockPure?: boolean;
+  readonly json?: string;
+}
 
 /** `missing` stops `isacheck check`. A `note` is about live checking or grading, or is a doubt. */
 type Finding = readonly [state: 'ok' | 'note' | 'missing', topic: string, text: string];
@@ -20,10 +29,10 @@ type Finding = readonly [state: 'ok' | 'note' | 'missing', topic: string, text: 
 /** docs/versions.md gives the details. */
 const RELEASES = new Map([
   ['Isabelle2024', 'the hook is tested on it'],
-  ['Isabelle2025', 'the hook was written for it, but not run on it'],
-  ['Isabelle2025-1', 'the hook was written for it, but not run on it'],
-  ['Isabelle2025-2', 'the hook was written for it, but not run on it'],
-  ['Isabelle2026', 'the hook was written for its development sources, but not run on it'],
+  ['Isabelle2025', 'the hook is ported to its sources, but was not run on it'],
+  ['Isabelle2025-1', 'the hook is ported to its sources, but was not run on it'],
+  ['Isabelle2025-2', 'the hook is ported to its sources, but was not run on it'],
+  ['Isabelle2026', 'the hook is ported to its sources, but was not run on it'],
 ]);
 
 function node(): Finding {
@@ -70,12 +79,17 @@ function release({ name, home }: Installation): Finding {
   ];
 }
 
-function pure(isabelle: Installation): Finding {
-  const { directory } = new SessionCache(cacheDirectory(), isabelle, systemOptions(isabelle, []));
-  const chosen = choosePure(isabelle, directory);
-  return chosen.kind === 'private'
+function pure(chosen: Pure): Finding {
+  const lack = lackOf(chosen);
+  return lack === undefined
     ? ['ok', 'Pure', 'private: each proof is sent and then forgotten']
-    : ['note', 'Pure', `stock, which keeps every proof in memory: ${chosen.reason}`];
+    : ['note', 'Pure', `${chosen.kind}. ${lack}`];
+}
+
+function selfTest(outcome: SelfTestResult | undefined): Finding[] {
+  if (!outcome) return [['note', 'self-test', 'not yet run: "isacheck check" begins with it']];
+  if (outcome.passed) return [['ok', 'self-test', 'every verdict is as expected']];
+  return outcome.failures.map(failure => ['missing', 'self-test', failure]);
 }
 
 function component(isabelle: Installation): Finding {
@@ -94,13 +108,22 @@ function component(isabelle: Installation): Finding {
   ];
 }
 
-async function installation(given?: string): Promise<Finding[]> {
-  try {
-    const isabelle = await inspectIsabelle(given);
-    return [release(isabelle), pure(isabelle), component(isabelle)];
-  } catch (error) {
-    return [['missing', 'Isabelle', messageOf(error)]];
-  }
+/** What is known of an installation. */
+interface Examined {
+  readonly isabelle: Installation;
+  readonly pure: Pure;
+  readonly outcome?: SelfTestResult & { readonly log?: string };
+}
+
+/** A bug report is of no use without the self-test, so `--json` runs it unless it has passed. */
+async function examineIsabelle(options: DoctorOptions): Promise<Examined> {
+  const isabelle = await inspectIsabelle(options.isabelle);
+  const stockPure = options.stockPure ?? false;
+  const test = new SelfTest({ isabelle, cache: cacheDirectory(), options: [], stockPure });
+  const known = test.hasPassed() ? { passed: true, failures: [] } : undefined;
+  const isWanted = options.selfTest || (options.json !== undefined && !known);
+  const outcome = isWanted ? await runSelfTest(test) : known;
+  return { isabelle, pure: test.pure, outcome };
 }
 
 async function daemon(): Promise<Finding> {
@@ -129,11 +152,49 @@ async function sandbox(): Promise<Finding> {
   }
 }
 
-async function examine(given?: string): Promise<Finding[]> {
+async function examine(options: DoctorOptions): Promise<[Finding[], Examined?]> {
   const fault = platformFault();
   // Other findings would only lead away from the remedy.
-  if (fault) return [['missing', 'system', fault]];
-  return [node(), hook(), cache(), ...(await installation(given)), await sandbox(), await daemon()];
+  if (fault) return [[['missing', 'system', fault]]];
+  const findings = [node(), hook(), cache()];
+  let examined: Examined | undefined;
+  try {
+    examined = await examineIsabelle(options);
+    const { isabelle, outcome } = examined;
+    findings.push(
+      release(isabelle),
+      pure(examined.pure),
+      ...selfTest(outcome),
+      component(isabelle),
+    );
+  } catch (error) {
+    findings.push(['missing', 'Isabelle', messageOf(error)]);
+  }
+  return [[...findings, await sandbox(), await daemon()], examined];
+}
+
+function bugReport(findings: readonly Finding[], examined?: Examined): object {
+  const { passed = false, failures = ['it could not be run'], log } = examined?.outcome ?? {};
+  return {
+    release: examined?.isabelle.name ?? null,
+    privatePure: examined?.pure.kind === 'private',
+    missing: examined?.pure.missing.map(({ name }) => name) ?? [],
+    selfTest: { passed, failures, ...(!passed && log && { log }) },
+    isacheck: packageFields().version,
+    platform: `${process.platform} ${process.arch}`,
+    findings: findings.map(([state, topic, text]) => ({ state, topic, text })),
+  };
+}
+
+async function doctor(options: DoctorOptions): Promise<number> {
+  checkOutputs([options.json]);
+  const [findings, examined] = await examine(options);
+  for (const [state, topic, text] of findings) {
+    console.log(`${state.padEnd(8)}${topic.padEnd(10)}${printable(text)}`);
+  }
+  if (options.json !== undefined)
+    writeOutput(options.json, jsonText(bugReport(findings, examined)));
+  return findings.some(([state]) => state === 'missing') ? 2 : 0;
 }
 
 export function addDoctorCommand(program: Command): void {
@@ -141,16 +202,16 @@ export function addDoctorCommand(program: Command): void {
     .command('doctor')
     .description('show what was found and what is missing')
     .option(...ISABELLE_FLAG)
+    .option('--self-test', 'check a small session with known verdicts, even if it has passed')
+    .option('--stock-pure', "look at Isabelle's own Pure")
+    .option('--json <file>', 'write what a bug report needs')
     .addHelpText(
       'after',
-      `${examples('isacheck doctor', 'isacheck doctor --isabelle ~/Isabelle2024')}
+      `${examples('isacheck doctor', 'isacheck doctor --self-test --json report.json')}
 
 Exit status: 0 if "isacheck check" has all that it needs, and 2 if not.`,
     )
-    .action(async (options: { isabelle?: string }) => {
-      const findings = await examine(options.isabelle);
-      for (const [state, topic, text] of findings)
-        console.log(`${state.padEnd(8)}${topic.padEnd(10)}${printable(text)}`);
-      process.exitCode = findings.some(([state]) => state === 'missing') ? 2 : 0;
+    .action(async (options: DoctorOptions) => {
+      process.exitCode = await doctor(options);
     });
 }

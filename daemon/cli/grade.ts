@@ -32,6 +32,7 @@ import {
 import { checkOutputs, writeOutput } from './output.js';
 import { addBuildOptions, type BuildOptions, requestFor } from './request.js';
 import { interruption, runChecks } from './run.js';
+import { demandSelfTest } from './self-test.js';
 
 interface GradeOptions extends BuildOptions, PolicyOptions, Omit<ReplayOptions, 'cache' | 'trust'> {
   readonly json?: string;
@@ -70,6 +71,7 @@ async function checkBase(
   request: CheckRequest,
   options: GradeOptions,
 ): Promise<readonly Absence[]> {
+  await demandSelfTest(request);
   const run = await runChecks({ ...options, cache: true }, (ledger, progress, signal) =>
     checkSessions(request, ledger, progress, signal),
   );

@@ -9,6 +9,7 @@ import { examples } from './options.js';
 import { reportRun } from './output.js';
 import { addBuildOptions, type BuildOptions, requestFor } from './request.js';
 import { runChecks } from './run.js';
+import { demandSelfTest } from './self-test.js';
 
 const CHECKING = {
   cache: true,
@@ -19,6 +20,7 @@ const CHECKING = {
 
 async function makeHeap(session: string, options: BuildOptions): Promise<number> {
   const planned = await requestFor([session], options, cacheDirectory());
+  await demandSelfTest(planned);
   const request = { ...planned, plan: planned.plan.map(each => ({ ...each, hasChildren: true })) };
   const run = await runChecks(CHECKING, (ledger, progress, signal) =>
     checkSessions(request, ledger, progress, signal),

@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../errors.js';
-import { PACKAGE_ROOT } from '../paths.js';
+import { packageFields } from '../paths.js';
 import { addAuditCommand } from './audit.js';
 import { addCheckCommand } from './check.js';
 import { addComponentCommand } from './component.js';
@@ -23,9 +21,7 @@ process.on('uncaughtException', error => {
   process.exit(2);
 });
 
-const { version, description } = JSON.parse(
-  readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'),
-) as { version: string; description: string };
+const { version, description } = packageFields();
 const program = new Command('isacheck')
   .description(description)
   .version(version)

@@ -64,6 +64,7 @@ export function openProofCache({ cache, sharedCache }: CheckingOptions): ProofCa
 export async function runChecks(
   options: CheckingOptions,
   fill: (ledger: Ledger, progress: Progress, signal: AbortSignal) => Promise<void>,
+  notes: NodeJS.WritableStream = process.stderr,
 ): Promise<Run> {
   const cache = openProofCache(options);
   // With a cache there is often little to check.
@@ -74,7 +75,7 @@ export async function runChecks(
     sharedCache: options.sharedCache,
     trust: options.trust,
   });
-  const progress = new Progress(ledger);
+  const progress = new Progress(ledger, notes);
   const { signal, dispose } = interruption();
   signal.addEventListener('abort', () => {
     ledger.abandon(signal.reason as Error);

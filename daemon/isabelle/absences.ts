@@ -16,7 +16,15 @@ export function unmetConditions(
     ({ name }) => name === 'condition',
   );
   const condition = given?.value ?? options.get('condition') ?? '';
-  return condition.split(',').filter(name => name !== '' && !settings.get(name));
+  // From Isabelle2026 on a setting is written with its sign.
+  const names = condition.split(',').map(name => name.trim().replace(/^\$/, ''));
+  return names.filter(name => name !== '' && !settings.get(name));
+}
+
+/** From Isabelle2026 on, a theory whose condition is false arrives, and is empty. */
+export function emptied(session: PlannedSession, theories: readonly string[]): Absence[] {
+  const reason = 'its condition is not met, so Isabelle skipped its commands';
+  return theories.map(theory => ({ theory, session: session.name, cause: 'skipped', reason }));
 }
 
 /** The theories of a session that did not arrive. Without `failure` they were skipped. */

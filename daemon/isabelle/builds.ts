@@ -5,7 +5,7 @@ import { Claim } from './claim.js';
 import { type HookLimits, type LimitMarks, marksOf } from './limits.js';
 import { allowsSorry, optionsThatChangeProofs, type SystemOptions } from './options.js';
 import { leavesOf, type PlannedSession } from './plan.js';
-import type { Pure } from './private-pure.js';
+import { has, type Pure } from './private-pure.js';
 import type { Kept, SessionCache, Usage } from './session-cache.js';
 
 const LOCK_PATIENCE_SECONDS = 15 * 60;
@@ -47,11 +47,16 @@ export class Builds {
     return original.parent === undefined ? undefined : this.kept.get(original.parent);
   }
 
-  /** Only in a stock Pure does `quick_and_dirty` change proofs: there packages skip theirs. */
+  /** `quick_and_dirty` changes proofs only where packages skip theirs. */
   private variantOf(session: PlannedSession): string {
     const { pure, options } = this.conditions;
-    const skips = pure.kind === 'stock' && allowsSorry(options) && session.mentionsSorry();
-    const parts = [pure.kind, String(skips), ...optionsThatChangeProofs(options)];
+    const canSkip = !has(pure, 'proofs under quick_and_dirty');
+    const skips = canSkip && allowsSorry(options) && session.mentionsSorry();
+    const parts = [
+      pure.features.map(({ name }) => name).join(),
+      String(skips),
+      ...optionsThatChangeProofs(options),
+    ];
     return hexDigest(this.identityOf(session), ...parts);
   }
 

@@ -15,7 +15,7 @@ import type { HookLimits } from './limits.js';
 import { Monitor } from './monitor.js';
 import { systemOptions } from './options.js';
 import { leavesOf, type PlannedSession } from './plan.js';
-import { choosePure, launcherOf, markUnfit, type Pure } from './private-pure.js';
+import { choosePure, lackOf, launcherOf, markUnfit, type Pure } from './private-pure.js';
 import { checkIsabellePath, SessionCache } from './session-cache.js';
 import { Workspace } from './workspace.js';
 
@@ -43,13 +43,17 @@ export interface CheckRequest {
   readonly onEnding?: (ending: Ending, collector: Collector, builds: Builds) => Promise<void>;
 }
 
+export function checkCachePath(cache: string): void {
+  checkIsabellePath(
+    cache,
+    'Set ISACHECK_CACHE (or, with --no-cache, TMPDIR) to another directory.',
+  );
+}
+
 /** The builds that the cache has for a request, as far as that can be told without Isabelle. */
 export function buildsFor(request: CheckRequest): Builds {
   const { isabelle, plan, limits, stockPure } = request;
-  checkIsabellePath(
-    request.cache,
-    'Set ISACHECK_CACHE (or, with --no-cache, TMPDIR) to another directory.',
-  );
+  checkCachePath(request.cache);
   const options = systemOptions(isabelle, request.options);
   const cache = new SessionCache(request.cache, isabelle, options);
   const pure = choosePure(isabelle, cache.directory, stockPure);
@@ -111,12 +115,19 @@ export function withoutFaults(request: CheckRequest): CheckRequest {
   return { ...request, plan: rest, unbuildable, root: soundRoot(catalogue) };
 }
 
+/** Early in Pure the place follows the error. It is lost if Isabelle shows only the end of a long one. */
+const ML_ERROR = /(?:^At|ML error) \(line \d+ of "([^"]*)"\)|ML error/;
+
 /** One `isabelle build` with the hook. */
 class Run {
   private readonly failure = new AbortController();
   private readonly signal: AbortSignal;
   private readonly collector: Collector;
   private readonly monitor: Monitor;
+  /** The file of the first error of the ML compiler. */
+  private uncompiled?: string;
+  /** Pure itself, and not the session of the hook. */
+  private hasPureFailed = false;
 
   constructor(
     private readonly request: CheckRequest,
@@ -141,6 +152,9 @@ class Run {
       : undefined;
     const daemon = await Daemon.start({ newClient: () => collector.newClient() });
     const onLine = (line: string): void => {
+      const error = ML_ERROR.exec(line);
+      if (error) this.uncompiled ||= error[1] ?? '';
+      this.hasPureFailed ||= line.startsWith('Pure FAILED');
       const built = signal.aborted ? undefined : monitor.read(line);
       // Each session goes to the cache at once, so a run that is killed resumes after it.
       if (built) collector.complete(built).catch(error => this.failure.abort(error));
@@ -164,8 +178,8 @@ class Run {
     const result = await this.build();
     this.signal.throwIfAborted();
     const { pure } = builds.conditions;
-    if (pure.kind === 'private' && this.monitor.hasMLError && result.unfinished?.includes('Pure')) {
-      markUnfit(pure, builds.cache.directory);
+    if (pure.kind === 'private' && this.uncompiled !== undefined && this.hasPureFailed) {
+      markUnfit(pure, this.uncompiled, builds.cache.directory);
       return this.request;
     }
     const wasRefused = !result.succeeded && !this.monitor.hasBegun;
@@ -190,8 +204,8 @@ class Run {
 }
 
 export function announce(pure: Pure, request: CheckRequest, progress: Progress): void {
-  if (pure.kind === 'private' || request.stockPure) return;
-  progress.note(`Using Isabelle's own Pure, which needs more memory: ${pure.reason}.`);
+  const lack = lackOf(pure);
+  if (lack !== undefined && !request.stockPure) progress.note(lack);
 }
 
 /** Builds the planned sessions with the hook and fills the ledger. It throws if the run failed. */

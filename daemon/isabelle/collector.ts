@@ -132,6 +132,7 @@ export class Collector {
       name,
       parent: builds.parentOf(session)?.id ?? null,
       needsSorry: allowsSorry(builds.conditions.options) && workspace.usedSorry(name),
+      skipped: workspace.skippedIn(name),
       marks,
       ...workspace.stageHeaps(name),
     });

@@ -4,7 +4,7 @@ import { RunError } from '../errors.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { librariesIn } from '../ledger/ownership.js';
-import { absencesOf, unmetConditions } from './absences.js';
+import { absencesOf, emptied, unmetConditions } from './absences.js';
 import type { BuildResult } from './build.js';
 import { type BuildError, buildErrors, errorLines } from './build-errors.js';
 import { BuildFailure } from './build-failure.js';
@@ -125,8 +125,9 @@ export class Conclusion {
         group => unmetConditions(session, group, isabelle, this.builds.conditions.options),
         this.failureOf(session),
       );
-      const hasFailed = this.ending.failed.has(session.name);
-      return hasFailed ? culprits.explain(session, absences, hasArrived) : absences;
+      if (this.ending.failed.has(session.name))
+        return culprits.explain(session, absences, hasArrived);
+      return [...absences, ...emptied(session, this.builds.kept.get(session.name)?.skipped ?? [])];
     });
   }
 

@@ -4,7 +4,7 @@ import { GLUE_DIRECTORY } from '../paths.js';
 import { hexDigest } from '../cache/keys.js';
 import { stretched } from './options.js';
 import type { PlannedSession } from './plan.js';
-import type { Pure } from './private-pure.js';
+import { has, type Pure } from './private-pure.js';
 import type { Option } from './root.js';
 import { quote } from './tokens.js';
 
@@ -13,6 +13,7 @@ export const PREFIX = 'Isacheck-';
 
 const FORCED = {
   record_proofs: '2',
+  skip_proofs: 'false',
   export_proofs: 'false',
   export_standard_proofs: 'false',
   export_theory: 'false',
@@ -47,24 +48,25 @@ function hookSession(directory: string): string {
   const home = join(directory, 'hook');
   cpSync(GLUE_DIRECTORY, home, {
     recursive: true,
-    filter: file => !['ROOT', 'etc'].includes(basename(file)),
+    filter: file => !['ROOT', 'etc', 'self-test'].includes(basename(file)),
   });
   const install = `Isacheck_Batch.install {prefix = "${PREFIX}"}`;
   const text = theoryText('Isacheck_Install', 'Isacheck_Batch', install);
   writeFileSync(join(home, 'Isacheck_Install.thy'), text);
   return [
     `session ${quote(`${PREFIX}Pure`)} in hook = Pure +`,
-    `  options ${optionList([], { ...FORCED, prune_proofs: 'false' })}`,
+    `  options ${optionList([], { ...FORCED, prune_proofs: 'false', condition: '' })}`,
     '  theories Isacheck_Install',
     '',
   ].join('\n');
 }
 
 export function forcedOptions(session: PlannedSession, pure: Pure): Record<string, string> {
-  const isPrivate = pure.kind === 'private';
-  const forced = { ...FORCED, prune_proofs: String(isPrivate && !session.readsProofs) };
-  // In a stock Pure the option makes packages skip their proofs, so it stays only where it is needed.
-  return isPrivate || session.mentionsSorry() ? forced : { ...forced, quick_and_dirty: 'false' };
+  const prunes = has(pure, 'small memory') && !session.readsProofs;
+  const forced = { ...FORCED, prune_proofs: String(prunes) };
+  // Where the option makes packages skip their proofs, it stays only if it is needed.
+  const keepsOption = has(pure, 'proofs under quick_and_dirty') || session.mentionsSorry();
+  return keepsOption ? forced : { ...forced, quick_and_dirty: 'false' };
 }
 
 function homeOf(directory: string, name: string): string {
@@ -73,11 +75,12 @@ function homeOf(directory: string, name: string): string {
   return home;
 }
 
-/** In a stock Pure each theory is followed by a small one that streams it while the build goes on. */
+/** If Pure does not show finished theories, each is followed by a small one that streams it. */
 function checkedSession(directory: string, session: PlannedSession, pure: Pure): string {
   const { name, original, groups } = session;
   const home = homeOf(directory, name);
   const forced = forcedOptions(session, pure);
+  const needsFollowers = !has(pure, 'finished theories');
   const follower = (theory: string): string => {
     const followerName = `Isacheck_After_${hexDigest(theory)}`;
     const text = theoryText(followerName, theory, 'isacheck_follow \\<^theory>');
@@ -91,7 +94,7 @@ function checkedSession(directory: string, session: PlannedSession, pure: Pure):
     ...groups.flatMap(({ options, theories, loads }) => [
       `  theories ${optionList(options, forced)}`,
       ...theories.map(theory => `    ${quote(theory)}`),
-      ...(pure.kind === 'stock' ? loads.map(theory => `    ${quote(follower(theory))}`) : []),
+      ...(needsFollowers ? loads.map(theory => `    ${quote(follower(theory))}`) : []),
     ]),
     '',
   ].join('\n');

@@ -28,7 +28,7 @@ export function marksOf(limits: HookLimits): Required<LimitMarks> {
   return {
     export: JSON.stringify(limits.export),
     reprove: JSON.stringify(limits.reprove),
-    twins: hexDigest(readFileSync(join(GLUE_DIRECTORY, 'twins.ML'), 'utf8')),
+    twins: hexDigest(readFileSync(join(GLUE_DIRECTORY, 'reprove', 'twins.ML'), 'utf8')),
   };
 }
 

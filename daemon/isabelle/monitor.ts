@@ -43,7 +43,6 @@ function coresUsed(finishedLine: string): number {
 export class Monitor {
   readonly advice = new Set<string>();
   readonly failed = new Set<string>();
-  hasMLError = false;
   hasBegun = false;
   private readonly errorLog: string[] = [];
   /** Present while Isabelle prints the log of a failed session. */
@@ -124,7 +123,6 @@ export class Monitor {
     this.tell(line);
     if (session && verb === '') this.failureLog = { hasError: false, lastWords: [] };
     for (const [sign, advice] of RECORDING_TROUBLES) if (sign.test(line)) this.advice.add(advice);
-    this.hasMLError ||= line.includes('ML error');
     // Pure is built in two steps, and ends with the hook's.
     if (!session || (verb === 'Finished' && !raw.includes(PREFIX))) return undefined;
     if (verb === 'Building' || verb === 'Running') this.begin(session);

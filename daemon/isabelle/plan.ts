@@ -20,7 +20,7 @@ export interface PlannedSession {
   readonly isSelected: boolean;
   /** Whether a session of the catalogue starts from its heap. */
   readonly hasChildren: boolean;
-  /** Whether its ROOT or an ancestor's asks for proofs, as HOL-Proofs does for program extraction. */
+  /** Whether it or an ancestor asks for proofs, as HOL-Proofs does for program extraction. */
   readonly readsProofs: boolean;
   /** Whether the word stands in one of its theories. */
   readonly mentionsSorry: () => boolean;
@@ -38,9 +38,13 @@ function asksForProofs({ options, theoryGroups }: Session): boolean {
   );
 }
 
-function mentionsSorry(graph: ImportGraph, groups: PlannedSession['groups']): boolean {
+const SORRY = /\bsorry\b|\\<proof>/;
+/** ML code that switches proofs on, which it does to read them. */
+const PROOFS_ON = /Proofterm\.proofs\s*(:=\s*)?[26]\b/;
+
+function mentions(pattern: RegExp, graph: ImportGraph, groups: PlannedSession['groups']): boolean {
   const files = groups.flatMap(({ loads }) => loads.flatMap(theory => graph.fileOf(theory) ?? []));
-  return files.some(file => /\bsorry\b|\\<proof>/.test(readFileSync(file, 'latin1')));
+  return files.some(file => pattern.test(readFileSync(file, 'latin1')));
 }
 
 /** Parents come first. A name in `selection.sessions` that is no session may be a theory. */
@@ -72,6 +76,7 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
   ]);
   const parents = new Set([...catalogue.sessions.values()].map(({ parent }) => parent));
   const loadedBy = new Map<string | undefined, Set<string>>();
+  const readers = new Set<string | undefined>();
   const planWhole = (original: Session): PlannedSession => {
     const loaded = new Set(loadedBy.get(original.parent));
     loadedBy.set(original.name, loaded);
@@ -79,14 +84,20 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
       const names = entries.map(({ path }) => graph.qualify(original.name, path));
       return { options, theories: names, loads: graph.load(names, loaded) };
     });
+    const isOwn = !catalogue.builtIn.has(original.name);
+    const readsProofs =
+      readers.has(original.parent) ||
+      asksForProofs(original) ||
+      (isOwn && mentions(PROOFS_ON, graph, groups));
+    if (readsProofs) readers.add(original.name);
     return {
       name: original.name,
       original,
       groups,
       isSelected: chosen.includes(original.name) || partial.has(original.name),
       hasChildren: parents.has(original.name),
-      readsProofs: catalogue.chain(original.name).some(asksForProofs),
-      mentionsSorry: () => mentionsSorry(graph, groups),
+      readsProofs,
+      mentionsSorry: () => mentions(SORRY, graph, groups),
     };
   };
   const plan = [...whole].map(planWhole);

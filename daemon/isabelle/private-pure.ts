@@ -10,29 +10,52 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { GLUE_DIRECTORY } from '../paths.js';
 import { hexDigest } from '../cache/keys.js';
+import { type Change, PureSources, SOURCES } from './fitting.js';
 import type { Installation } from './installation.js';
-import { PURE_EDITS, PURE_FILES } from './pure-edits.js';
+import { type Feature, type FeatureName, FEATURES } from './pure-edits.js';
 
-/** The user's installation as it is, or with our lines in its Pure. */
-export type Pure =
-  | { readonly kind: 'stock'; readonly reason: string }
+export interface Missing {
+  readonly name: FeatureName;
+  readonly reason: string;
+}
+
+interface Fitted {
+  readonly name: FeatureName;
+  /** Those that it adds or changes, below src/Pure. */
+  readonly files: readonly string[];
+  /** It differs if our lines or the files around them do. */
+  readonly digest: string;
+}
+
+/** The user's installation as it is, or with those of our features that fit its Pure. */
+export type Pure = {
+  readonly features: readonly Fitted[];
+  readonly missing: readonly Missing[];
+} & (
+  | { readonly kind: 'stock' }
   | {
       readonly kind: 'private';
       /** The files that differ from the installation's, by their paths within it. */
       readonly files: ReadonlyMap<string, string>;
       /** The name of its home in a cache. */
       readonly name: string;
-    };
+    }
+);
 
-const SOURCES = 'src/Pure';
 /** Isabelle takes its home from the place of this script, so a link would not do. */
 const LAUNCHER = 'bin/isabelle';
+const OWN_HOME = /^ISABELLE_HOME="\$\(cd /m;
 /** It starts a Java of its own, to see that no Scala source has changed. */
 const SCALA_BUILD = /^"\$ISABELLE_HOME\/lib\/Tools\/scala_build" \|\| exit \$\?$/m;
 
-const stock = (reason: string): Pure => ({ kind: 'stock', reason });
+export function has({ features }: Pick<Pure, 'features'>, feature: FeatureName): boolean {
+  return features.some(({ name }) => name === feature);
+}
+
+function stock(reason: string): Pure {
+  return { kind: 'stock', features: [], missing: FEATURES.map(({ name }) => ({ name, reason })) };
+}
 
 /**
  * The entries of a private home, parents first. Those that end in a slash are directories of its
@@ -47,41 +70,73 @@ function layoutOf(home: string, directory = ''): string[] {
   });
 }
 
-function editedPure({ home }: Installation): Pure {
-  const read = (path: string): string =>
-    existsSync(join(home, path)) ? readFileSync(join(home, path), 'latin1') : '';
-  const launcher = read(LAUNCHER).replace(SCALA_BUILD, '[ -n "$$ISACHECK_SCALA_IS_BUILT" ] || $&');
-  const files = new Map([[LAUNCHER, launcher]]);
-  if (!/^ISABELLE_HOME="\$\(cd /m.test(launcher)) {
+const unfitMark = (directory: string, digest: string): string => join(directory, `${digest}.unfit`);
+
+/** The private Pure, unless it is turned off. `directory` is this Isabelle's cache. */
+export function choosePure(
+  { home }: Pick<Installation, 'home'>,
+  directory: string,
+  wantsStock = false,
+): Pure {
+  if (wantsStock) return stock('--stock-pure asks for it');
+  const path = join(home, LAUNCHER);
+  const launcher = existsSync(path) ? readFileSync(path, 'latin1') : '';
+  if (!OWN_HOME.test(launcher))
     return stock(`${LAUNCHER} does not find its home from its own place`);
+
+  const sources = new PureSources(home);
+  const features: Fitted[] = [];
+  const missing: Missing[] = [];
+  const changes: Change[] = [];
+  const added = new Map<string, string>();
+  const include = (feature: Feature): string | undefined => {
+    const { name, needs } = feature;
+    if (needs && !has({ features }, needs)) return `it needs ${needs}`;
+    const fit = sources.fit(feature);
+    if ('misfit' in fit) return `our lines do not fit ${SOURCES}/${fit.misfit}`;
+    const changed = sources.apply(fit.changes);
+    const digest = hexDigest(...changed.values(), ...fit.added.values());
+    if (existsSync(unfitMark(directory, digest))) return 'our lines do not compile';
+    features.push({ name, digest, files: [...changed.keys(), ...fit.added.keys()] });
+    changes.push(...fit.changes);
+    for (const [file, text] of fit.added) added.set(file, text);
+    return undefined;
+  };
+  for (const feature of FEATURES) {
+    const reason = include(feature);
+    if (reason !== undefined) missing.push({ name: feature.name, reason });
   }
-  for (const { file, place, text, isOptional } of PURE_EDITS) {
-    const path = `${SOURCES}/${file}`;
-    const source = files.get(path) ?? read(path);
-    const matches = source.match(new RegExp(place, `${place.flags}g`)) ?? [];
-    if (matches.length === 1) files.set(path, source.replace(place, text));
-    else if (!isOptional) return stock(`our lines do not fit ${path} of this Isabelle`);
-  }
-  for (const name of PURE_FILES) {
-    const text = readFileSync(join(GLUE_DIRECTORY, 'pure', `${name}.ML`), 'latin1');
-    files.set(`${SOURCES}/isacheck_${name}.ML`, text);
+  if (features.length === 0) return { kind: 'stock', features, missing };
+
+  const files = new Map([
+    [LAUNCHER, launcher.replace(SCALA_BUILD, '[ -n "$$ISACHECK_SCALA_IS_BUILT" ] || $&')],
+  ]);
+  for (const [file, text] of [...sources.apply(changes), ...added]) {
+    files.set(`${SOURCES}/${file}`, text);
   }
   const name = `pure-${hexDigest(...files.values(), layoutOf(home).join())}`;
-  return { kind: 'private', files, name };
+  return { kind: 'private', features, missing, files, name };
 }
 
-const unfitMark = (directory: string, name: string): string => join(directory, `${name}.unfit`);
-
-/** The private Pure, unless it is turned off or does not fit. `directory` is this Isabelle's cache. */
-export function choosePure(isabelle: Installation, directory: string, wantsStock = false): Pure {
-  if (wantsStock) return stock('--stock-pure asks for it');
-  const pure = editedPure(isabelle);
-  const isUnfit = pure.kind === 'private' && existsSync(unfitMark(directory, pure.name));
-  return isUnfit ? stock('our lines do not compile in this Isabelle') : pure;
+/**
+ * Leaves out of later runs the feature that has this file of Pure, in which an error arose.
+ * If no feature has it, any of them may be at fault.
+ */
+export function markUnfit({ features }: Pure, file: string, directory: string): void {
+  const owner = features.findLast(({ files }) => files.some(own => `/${file}`.endsWith(`/${own}`)));
+  for (const { digest } of owner ? [owner] : features)
+    writeFileSync(unfitMark(directory, digest), '');
 }
 
-export function markUnfit(pure: Pure, directory: string): void {
-  if (pure.kind === 'private') writeFileSync(unfitMark(directory, pure.name), '');
+/** One line, or nothing if no feature is missing. */
+export function lackOf({ missing }: Pure): string | undefined {
+  if (missing.length === 0) return undefined;
+  const reasons = [...new Set(missing.map(({ reason }) => reason))];
+  const lackFor = (reason: string): string => {
+    const names = missing.filter(each => each.reason === reason).map(({ name }) => name);
+    return `${names.join(', ')} (${reason})`;
+  };
+  return `With this Isabelle we go without ${reasons.map(lackFor).join('; ')}. See docs/versions.md.`;
 }
 
 /**

@@ -1,125 +1,126 @@
-/** A change to one of the user's Pure sources. It fits only if `place` matches exactly once. */
-export interface Edit {
+// Our lines in the private Pure, by what they give. None of them changes an inference, and the
+// kernel would not believe it if one did.
+
+/** One way in which a release writes a place. It fits if the phrase stands there exactly once. */
+export interface Spelling {
+  /** Below src/Pure. */
   readonly file: string;
-  readonly place: RegExp;
-  /** As for `String.replace`: `$&` is what was matched. */
+  readonly phrase: string;
+  /** As for `String.replace`: `$&` is the phrase. */
   readonly text: string;
-  /** Whether the private Pure works without it. */
-  readonly isOptional?: boolean;
 }
 
-const load = (name: string, before: RegExp): Edit => ({
-  file: 'ROOT.ML',
-  place: before,
-  text: `ML_file "isacheck_${name}.ML";\n$&`,
-});
+/** The first spelling that fits is taken. */
+export type Edit = readonly Spelling[];
 
-const editsOf = (file: string, ...changes: [RegExp, string][]): Edit[] =>
-  changes.map(([place, text]) => ({ file, place, text }));
+export type FeatureName =
+  | 'small memory'
+  | 'large goals'
+  | 'large rewrites'
+  | 'finished theories'
+  | 'finished goals'
+  | 'going on after a failure'
+  | 'proofs under quick_and_dirty'
+  | 'experiments'
+  | 'heaps for the editor';
 
-/** The files of glue-sml/pure, which become part of Pure as `isacheck_NAME.ML`. */
-export const PURE_FILES = ['box', 'size', 'seal', 'hooks', 'loader'];
+export interface Feature {
+  readonly name: FeatureName;
+  readonly needs?: FeatureName;
+  /** Files of glue-sml/pure, each with the file of Pure after which it is loaded. */
+  readonly loads: Readonly<Record<string, string>>;
+  readonly edits: readonly Edit[];
+}
 
-const CONTENT = 'proof Isacheck_Box.content';
-const WHOLE = 'content = Unsynchronized.ref Isacheck_Box.Whole';
+const edit = (file: string, phrase: string, text: string): Edit => [{ file, phrase, text }];
+
+const OPENER = 'theory * serial * proof * (unit -> proof) -> (proof -> proof) -> proof -> proof';
 
 /** Each box gets a cell. Under `prune_proofs` the hook packs the proof into it, as it was made. */
-const BOXES = editsOf(
-  'proofterm.ML',
-  [
-    /^ {2}val thm_body_proof_open:/m,
-    `  val packer: (theory -> proof -> ${CONTENT}) option Unsynchronized.ref
-  val is_packing: unit -> bool
-  val content_of: thm_body -> ${CONTENT} Unsynchronized.ref
-$&`,
-  ],
-  [/Thm_Body of \{/, `$&content: ${CONTENT} Unsynchronized.ref, `],
-  [/Thm_Body \{(open_proof = I,)/, `Thm_Body {${WHOLE}, $1`],
-  [/Thm_Body \{(open_proof = open_proof, body = body'\})/, `Thm_Body {${WHOLE}, $1`],
-  [/(Thm_Body \{open_proof, body)\}/, '$1, ...}'],
-  [
-    /^fun thm_body_proof_open /m,
-    `val packer = Unsynchronized.ref (NONE: (theory -> proof -> ${CONTENT}) option);
-fun is_packing () = is_some (! packer) andalso Options.default_bool "prune_proofs";
-fun content_of (Thm_Body {content, ...}) = content;
-$&`,
-  ],
+const BOXES: readonly Edit[] = [
+  edit(
+    'proofterm.ML',
+    'structure Proofterm: PROOFTERM',
+    `structure Proofterm:
+sig
+  include PROOFTERM
+  val isacheck_is_packing: (unit -> bool) Unsynchronized.ref
+  val isacheck_opener: (${OPENER}) Unsynchronized.ref
+end`,
+  ),
   // The elaborator normalises without copying, which Isabelle's own normalisation cannot.
-  [/^fun rew_proof thy =/m, '$& if is_packing () then I else'],
+  edit(
+    'proofterm.ML',
+    'fun rew_proof thy =',
+    `val isacheck_is_packing = Unsynchronized.ref (fn () => false);
+val isacheck_opener = Unsynchronized.ref (K I: ${OPENER});
+$& if ! isacheck_is_packing () then I else`,
+  ),
   // The proof of an anonymous box may be gone, so a name gets a box of its own.
-  [/\((?:#1 )?a = "" orelse a = name\)/, 'a = name'],
   [
-    /^( *)(val head = PThm \(header, Thm_Body \{)/m,
-    `$1fun pack () =
-$1  Unsynchronized.ref
-$1    (if is_packing () then the (! packer) thy (join_proof body') else Isacheck_Box.Whole);
-$1val content =
-$1  (case any_head_of proof0 of
-$1    PThm ({serial = j, ...}, same) =>
-$1      if i <> j then pack ()
-$1      else (case ! (content_of same) of Isacheck_Box.Whole => pack () | _ => content_of same)
-$1  | _ => pack ());
-$1$2content = content, `,
+    ...edit('proofterm.ML', '(a = "" orelse a = name)', 'a = name'),
+    ...edit('proofterm.ML', '(#1 a = "" orelse a = name)', 'a = name'),
   ],
+  edit(
+    'proofterm.ML',
+    'val head = PThm (header, Thm_Body {open_proof =',
+    "$& ! isacheck_opener (thy, i, proof0, fn () => join_proof body')",
+  ),
+];
+
+/** The loader is part of Build from Isabelle2026 on. */
+const PRESENTATION: Edit = ['Thy/thy_info.ML', 'Build/build.ML'].flatMap(file =>
+  edit(file, 'present = SOME o present', 'present = Isacheck_Loader.presentation theory present'),
 );
 
-const optional = (edits: Edit[]): Edit[] => edits.map(edit => ({ ...edit, isOptional: true }));
-
-/** Against proofs that grow much faster than the work of finding them. */
-const GROWTH = [
-  ...editsOf('raw_simplifier.ML', [
-    /(SOME \(Thm\.abstract_rule a v) thm\)/,
-    '$1 (Isacheck_Seal.if_large ctxt thm))',
-  ]),
-  // Each step of a tactic would keep two copies of all subgoals. The elaborator can do without.
-  ...editsOf('proofterm.ML', [
-    /equal_elim_axm %> remove_types A %> remove_types B/,
-    `(if Isacheck_Size.is_large_term A andalso is_packing ()
-   then equal_elim_axm % NONE % NONE else $&)`,
-  ]),
-];
-
-const EXPERIMENTS = editsOf('Isar/experiment.ML', [
-  /"experiment" \^ serial_string \(\)/,
-  'Isacheck_Hooks.experiment_name (Locale.defined thy o Sign.full_bname thy)',
-]);
-
-const SORRY = [
-  ...editsOf('goal.ML', [/^(val quick_and_dirty =).*$/m, '$1 Isacheck_Hooks.packages_skip;']),
-  ...editsOf('Isar/attrib.ML', [/Goal\.quick_and_dirty/, 'Isacheck_Hooks.sorry_allowed']),
-  ...editsOf('Isar/method.ML', [
-    /Config\.get ctxt quick_and_dirty/,
-    'Isacheck_Hooks.allows_sorry ctxt orelse $&',
-  ]),
-];
-
-const THEORIES = [
-  ...editsOf('Isar/proof.ML', [
-    /val results = tl \(conclude_goal .*$/m,
-    `$&
-    val _ =
-      ! Isacheck_Hooks.goal_finished (#2 (#1 (#statement goal_config))) goal_ctxt (flat results);`,
-  ]),
-  ...editsOf(
-    'Thy/thy_info.ML',
-    [/^( *)fun excursion \(\) =/m, '$1val observer = ! Isacheck_Loader.new_observer ();\n$&'],
-    [/in \(results(, \(st', pos'\)\))/, 'in (Isacheck_Loader.keep observer span_elem st results$1'],
-    [/(Toplevel\.join_results) results/, '$1 (flat results)'],
-    [/in \(thy, present\)/, 'in (thy, Isacheck_Loader.conclude observer thy present)'],
-    [/present = SOME o present/, 'present = present'],
+/** From Isabelle2025-2 on at the latest, the results of the groups are joined at once. */
+const GROUPS: Edit = [
+  ...edit('Build/build.ML', '(map (build_theories', '(Isacheck_Groups.map_all (build_theories'),
+  ...['(build_theories', 'build_theories'].flatMap(argument =>
+    edit('Build/build.ML', `(maps ${argument}`, `(flat o Isacheck_Groups.map_all ${argument}`),
   ),
-  ...editsOf('Build/build.ML', [/\(map (\(build_theories )/, '(Isacheck_Loader.map_all $1']),
 ];
 
-/** None of these changes an inference, and the kernel would not believe it if one did. */
-export const PURE_EDITS: readonly Edit[] = [
-  load('box', /^ML_file "proofterm\.ML";/m),
-  load('size', /^ML_file "proofterm\.ML";/m),
-  load('seal', /^ML_file "raw_simplifier\.ML";/m),
-  load('hooks', /^ML_file "goal\.ML";/m),
-  load('loader', /^ML_file "Thy\/thy_info\.ML";/m),
-  ...BOXES,
-  ...optional([...GROWTH, ...EXPERIMENTS]),
-  ...SORRY,
-  ...THEORIES,
+/** docs/versions.md says what a run does without each. */
+export const FEATURES: readonly Feature[] = [
+  { name: 'small memory', loads: { box: 'proofterm.ML', size: 'proofterm.ML' }, edits: BOXES },
+  { name: 'large goals', needs: 'small memory', loads: { rewriting: 'proofterm.ML' }, edits: [] },
+  {
+    name: 'large rewrites',
+    needs: 'small memory',
+    loads: { seal: 'more_thm.ML' },
+    edits: [
+      edit(
+        'raw_simplifier.ML',
+        'SOME (Thm.abstract_rule a v thm)',
+        'SOME (Thm.abstract_rule a v (Isacheck_Seal.if_large ctxt thm))',
+      ),
+    ],
+  },
+  { name: 'finished theories', loads: { loader: 'PIDE/command.ML' }, edits: [PRESENTATION] },
+  {
+    name: 'finished goals',
+    loads: { qed: 'more_thm.ML' },
+    edits: [
+      edit(
+        'Isar/proof.ML',
+        'val results = tl (conclude_goal goal_ctxt goal propss);',
+        '$& val _ = ! Isacheck_Qed.hook (#2 (#1 (#statement goal_config))) goal_ctxt (flat results);',
+      ),
+    ],
+  },
+  { name: 'going on after a failure', loads: { groups: 'PIDE/command.ML' }, edits: [GROUPS] },
+  {
+    name: 'proofs under quick_and_dirty',
+    loads: { sorry: 'goal.ML', packages: 'Isar/method.ML' },
+    edits: [],
+  },
+  {
+    name: 'experiments',
+    loads: { experiment: 'Isar/locale.ML' },
+    edits: [
+      edit('Isar/experiment.ML', '"experiment" ^ serial_string ()', 'Isacheck_Experiment.name thy'),
+    ],
+  },
+  { name: 'heaps for the editor', loads: { heap: 'more_thm.ML' }, edits: [] },
 ];

@@ -29,6 +29,8 @@ const description = z.object({
   hasHeap: z.boolean(),
   /** Whether it builds only with `quick_and_dirty` from outside its ROOT. */
   needsSorry: z.boolean(),
+  /** The theories that are in its stream although Isabelle skipped their commands. */
+  skipped: z.array(z.string()).optional(),
   marks: z.record(z.string(), z.string()),
 });
 export type Description = z.infer<typeof description>;

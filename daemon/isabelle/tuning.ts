@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import type { PlannedSession } from './plan.js';
-import type { Pure } from './private-pure.js';
+import { has, type Pure } from './private-pure.js';
 
 const hasHOL = (plan: readonly PlannedSession[]): boolean =>
   plan.some(({ original }) => original.name.startsWith('HOL'));
@@ -21,7 +21,7 @@ function javaOptions(plan: readonly PlannedSession[]): string {
 function mlOptions(plan: readonly PlannedSession[], pure: Pure, jobs: number): string {
   if (!hasHOL(plan)) return '';
   const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  const wanted = pure.kind === 'stock' ? 11_000 : 4000;
+  const wanted = has(pure, 'small memory') ? 4000 : 11_000;
   const megabytes = Math.floor(Math.min((0.45 * bytes) / jobs / 2 ** 20, wanted));
   return `--minheap ${Math.max(megabytes, 500)} --gcpercent 50`;
 }

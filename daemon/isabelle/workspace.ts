@@ -161,8 +161,20 @@ export class Workspace {
 
   /** Whether the hook has said that `quick_and_dirty` let a `sorry` of this session through. */
   usedSorry(session: string): boolean {
-    const file = join(this.directory, 'sorry');
-    return existsSync(file) && readFileSync(file, 'utf8').split('\n').includes(session);
+    return this.notes('sorry').includes(session);
+  }
+
+  /** The theories that Isabelle loaded for this session without running their commands. */
+  skippedIn(session: string): string[] {
+    const start = `${session}\t`;
+    const own = this.notes('skipped').filter(line => line.startsWith(start));
+    return own.map(line => line.slice(start.length));
+  }
+
+  /** The lines that the hook has left in a file. */
+  private notes(name: string): string[] {
+    const file = join(this.directory, name);
+    return existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
   }
 
   remove(): void {

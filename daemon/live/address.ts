@@ -10,7 +10,7 @@ export interface Address {
   readonly token: string;
 }
 
-/** Where the hook looks for the daemon. glue-sml/link.ML has the same rule. */
+/** Where the hook looks for the daemon. glue-sml/live/link.ML has the same rule. */
 export function addressFile(): string {
   return resolve(process.env.ISACHECK_DAEMON || join(cacheDirectory(), 'daemon'));
 }

@@ -1,6 +1,8 @@
 import type { Ledger } from '../ledger/ledger.js';
 import { printable } from './terminal.js';
 
+type Terminal = Pick<NodeJS.WriteStream, 'isTTY' | 'columns'>;
+
 const DRAW_INTERVAL_MILLISECONDS = 250;
 
 function duration(seconds: number): string {
@@ -28,7 +30,7 @@ export class Progress {
 
   constructor(
     private readonly ledger: Pick<Ledger, 'theories' | 'facts'>,
-    private readonly stream: NodeJS.WriteStream = process.stderr,
+    private readonly stream: NodeJS.WritableStream & Partial<Terminal> = process.stderr,
   ) {
     if (stream.isTTY && process.env.TERM !== 'dumb') {
       this.timer = setInterval(() => this.draw(), DRAW_INTERVAL_MILLISECONDS).unref();

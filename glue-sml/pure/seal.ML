@@ -25,7 +25,7 @@ fun proof (Proofterm.%% (p, q)) n = if n <= 0 then n else proof q (proof p (n - 
 in
 
 fun if_large ctxt thm =
-  if Proofterm.is_packing () then
+  if Isacheck_Box.is_packing () then
     let val own = Thm.transfer' ctxt thm
     in if proof (Thm.proof_of own) large <= 0 then Thm.close_derivation Position.none own else thm end
   else thm;

@@ -31,6 +31,11 @@ if (!CACHE)
     },
   );
 
+  test('so is what only the target languages compute on strings', () => {
+    const strings = readJson(json).theorems.filter(({ name }) => name.startsWith('Strings.'));
+    expect(strings.map(({ verdict }) => verdict)).toEqual(Array(7).fill('verified'));
+  });
+
   test('past the limit it stays an oracle, and the reason names the flag', () => {
     expect(theorem('too_slow')).toMatchObject({
       verdict: 'oracle',

@@ -221,7 +221,7 @@ describe('planning', () => {
 
   test('only a build of HOL asks for a large heap', () => {
     const mlOptions = planned =>
-      tuningEnvironment(planned, { kind: 'private' }, 1).ISACHECK_ML_OPTIONS;
+      tuningEnvironment(planned, { features: [{ name: 'small memory' }] }, 1).ISACHECK_ML_OPTIONS;
     expect(mlOptions(plan({ sessions: ['A'] }))).toBe('');
     const onHol = plan(
       { sessions: ['A'] },

@@ -38,7 +38,7 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
   const check = (...args) => run('check', '-d', CASES, ...args);
 
   describe('goals', () => {
-    const SESSIONS = ['Goals', 'Silent', 'Unnamed'];
+    const SESSIONS = ['Goals', 'Silent', 'Unnamed', 'Texts', 'Readers'];
     let report;
     beforeAll(async () => {
       ({ report } = await check(...SESSIONS, '--record', recording, '--thin'));
@@ -48,6 +48,23 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
       expect(gapsOf(within('Silent', all(report)))).toEqual(
         [10, 13, 17].map(line => `Silent.<line ${line}>`),
       );
+    });
+
+    test('a lemma in a text or a comment gets a verdict', () => {
+      expect(verdictsOf(within('Texts', report.unnamed))).toEqual({
+        'Texts.<line 3>': 'verified',
+        'Texts.<line 4>': 'oracle',
+        'Texts.<line 5>': 'oracle',
+        'Texts.<line 6>': 'oracle',
+        'Texts.<line 8>': 'oracle',
+        'Texts.<line 12>': 'verified',
+      });
+    });
+
+    test('a theory that switches proofs on can read them', () => {
+      expect(verdictsOf(within('Readers', report.theorems))).toEqual({
+        'Readers.applied': 'verified',
+      });
     });
 
     test('unnamed theorems and parts have distinct names', () => {
@@ -105,22 +122,39 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     });
   });
 
-  test('a goal counts even if an attribute stores another theorem under its name', async () => {
-    const { exitCode, report } = await check('Replaced');
-    expect([exitCode, verdictsOf(report.unnamed)]).toEqual([
-      1,
-      {
-        'Replaced.<line 3>': 'oracle',
-        'Replaced.<line 4>': 'verified',
-        'Replaced.<line 11>': 'oracle',
-      },
-    ]);
-  });
-
-  describe('steps of a proof', () => {
+  describe('what only the private Pure shows', () => {
     let report;
+    let exitCode;
     beforeAll(async () => {
-      ({ report } = await check('Steps', '--record', recording));
+      ({ report, exitCode } = await check('Steps', 'Replaced', 'Flags', '--record', recording));
+    });
+
+    test('a goal counts even if an attribute stores another theorem under its name', () => {
+      expect([exitCode, verdictsOf(within('Replaced', report.unnamed))]).toEqual([
+        1,
+        {
+          'Replaced.<line 3>': 'oracle',
+          'Replaced.<line 4>': 'verified',
+          'Replaced.<line 11>': 'oracle',
+        },
+      ]);
+    });
+
+    test("the user's ML sees quick_and_dirty, and each goal that it skips is a gap", () => {
+      expect(verdictsOf(within('Flags', all(report)))).toEqual({
+        'Flags.postponed': 'oracle',
+        'Flags.provable': 'verified',
+        'Flags.unprovable': 'oracle',
+        'Flags.<line 14>': 'oracle',
+        'Flags.<line 15>': 'oracle',
+      });
+    });
+
+    test('no flag of ML makes a goal vanish', () => {
+      expect(within('Skipping', all(report))).toMatchObject([
+        { line: 3, verdict: 'unchecked', reason: expect.stringContaining('no proof was recorded') },
+        { line: 5, verdict: 'unchecked', reason: expect.stringContaining('skipped its proof') },
+      ]);
     });
 
     test('a sorry that its proof does not use is a gap of its own, and no other step is listed', () => {
@@ -165,7 +199,14 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     const { exitCode, report } = await check('Skipped', '--record', recording);
     expect([exitCode, report.skipped]).toEqual([
       1,
-      [{ theory: 'Skipped.Skipped', reason: 'its condition ISACHECK_NEVER_SET is not set' }],
+      [
+        {
+          theory: 'Skipped.Skipped',
+          reason: expect.stringMatching(
+            /^its condition (ISACHECK_NEVER_SET is not set|is not met)/,
+          ),
+        },
+      ],
     ]);
     expect(await run('replay', recording)).toMatchObject({ exitCode: 1 });
     expect(await run('replay', recording, '--allow-skipped')).toMatchObject({ exitCode: 0 });
@@ -187,6 +228,15 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
         'Broken.Uses_Fails',
       ]);
     }
+  });
+
+  test('a failed theory runs once, however many groups import it', async () => {
+    const RUNS_FILE = join(scratch, 'runs');
+    const args = ['check', '-d', CASES, 'Rerun', '--json', json];
+    const { stderr } = await isacheck(LIVE_CACHE, args, { env: { RUNS_FILE } });
+    expect(readFileSync(RUNS_FILE, 'utf8')).toBe('run\n');
+    expect(stderr.match(/it fails|Duplicate export/g)).toEqual(['it fails']);
+    expect(verdictsOf(readJson(json).theorems)['Bystander.same']).toBe('verified');
   });
 
   test('what a failed session has sent is not lost while the daemon is behind', async () => {

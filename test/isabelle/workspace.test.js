@@ -8,7 +8,7 @@ import { Builds } from '../../dist/daemon/isabelle/builds.js';
 import { Claim } from '../../dist/daemon/isabelle/claim.js';
 import { DEFAULT_HOOK_LIMITS, marksOf } from '../../dist/daemon/isabelle/limits.js';
 import { buildOptions, systemOptions } from '../../dist/daemon/isabelle/options.js';
-import { choosePure } from '../../dist/daemon/isabelle/private-pure.js';
+import { FEATURES } from '../../dist/daemon/isabelle/pure-edits.js';
 import { SessionCache } from '../../dist/daemon/isabelle/session-cache.js';
 import { Workspace } from '../../dist/daemon/isabelle/workspace.js';
 import { scratchDirectory } from '../support/cli.js';
@@ -83,17 +83,6 @@ test("tactics get more time, and a session's limit stays as the user set it", ()
   expect(buildOptions(new Map([['record_proofs', '0']]))).toContain('record_proofs=-1');
 });
 
-test('a Pure that our lines do not fit is used as it is, and the reason is given', () => {
-  const home = writeTree(fresh(), {
-    'bin/isabelle': 'ISABELLE_HOME="$(cd ..)"',
-    'src/Pure/ROOT.ML': 'ML_file "other.ML";',
-  });
-  expect(choosePure({ home }, fresh())).toEqual({
-    kind: 'stock',
-    reason: 'our lines do not fit src/Pure/ROOT.ML of this Isabelle',
-  });
-});
-
 describe('the builds of a plan', () => {
   const session = (name, parent, rootDirectory = '/project') => ({
     name,
@@ -114,7 +103,7 @@ describe('the builds of a plan', () => {
     limits = DEFAULT_HOOK_LIMITS,
   } = {}) {
     return new Builds(cache, plan, {
-      pure: { kind },
+      pure: { kind, features: kind === 'private' ? FEATURES : [] },
       options: systemOptions(isabelle, flags),
       limits,
     });

@@ -1,6 +1,6 @@
 (* The hook's plain Standard ML, and what the tests need around it. Run from the package's root. *)
 
-val () = List.app use ["glue-sml/msgpack.ML", "glue-sml/handshake.ML", "glue-sml/websocket.ML"];
+val () = List.app use ["glue-sml/wire/msgpack.ML", "glue-sml/wire/handshake.ML", "glue-sml/wire/websocket.ML"];
 
 structure Msgpack = Isacheck_Msgpack;
 structure WebSocket = Isacheck_WebSocket;

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -33,4 +33,12 @@ export function describeWithIsabelle(title, body) {
   if (findIsabelle()) return describe(title, body);
   process.stderr.write(`Skipped, because Isabelle was not found: ${title}\n`);
   return describe.skip(title, body);
+}
+
+/** A cache for a test that changes or damages it. It starts with the builds of the shared one. */
+export function copyBuilds(cache) {
+  const isPassing = path =>
+    /\/(runs|locks|editor|slurm|[^/]*\.(lmdb[^/]*|jsa)|pure-[^/]*)$/.test(path);
+  cpSync(LIVE_CACHE, cache, { recursive: true, filter: path => !isPassing(path) });
+  return cache;
 }

@@ -1,0 +1,5 @@
+theory Failing imports Pure begin
+
+lemma unproved: "PROP A" by assumption
+
+end

@@ -1,0 +1,5 @@
+theory Skipped imports Pure begin
+
+lemma unseen: "PROP A" sorry
+
+end

@@ -1,0 +1,1 @@
+theory Bystander imports Pure begin lemmas same = reflexive end

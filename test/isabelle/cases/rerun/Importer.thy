@@ -1,0 +1,1 @@
+theory Importer imports Noisy begin end
