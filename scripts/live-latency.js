@@ -4,8 +4,8 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { inspectIsabelle } from '../dist/daemon/isabelle/installation.js';
-import { GLUE_DIRECTORY } from '../dist/daemon/paths.js';
+import { inspectIsabelle } from '../dist/daemon/isabelle/sessions/installation.js';
+import { GLUE_DIRECTORY } from '../dist/daemon/base/paths.js';
 import { startDaemon, writeFiles } from '../test/live/support.js';
 
 const LOGICS = {

@@ -1,8 +1,8 @@
 // `npm start`: checks FOL live if Isabelle is there, and the bundled recording otherwise.
 import { join } from 'node:path';
-import { messageOf } from '../daemon/errors.js';
-import { findIsabelle, WHERE_TO_GET } from '../daemon/isabelle/installation.js';
-import { PACKAGE_ROOT } from '../daemon/paths.js';
+import { messageOf } from '../daemon/base/errors.js';
+import { findIsabelle, WHERE_TO_GET } from '../daemon/isabelle/sessions/index.js';
+import { PACKAGE_ROOT } from '../daemon/base/paths.js';
 
 function chooseCommand(): string[] {
   let absence = `Isabelle was not found. ${WHERE_TO_GET}`;

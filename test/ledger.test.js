@@ -1,5 +1,6 @@
-import { explain, reprovedOracles } from '../dist/daemon/ledger/verdicts.js';
-import { describeFailure } from '../dist/daemon/ledger/wording.js';
+import { explain } from '../dist/daemon/explain/explain.js';
+import { reprovedOracles } from '../dist/daemon/ledger/verdicts.js';
+import { describeFailure } from '../dist/daemon/explain/wording.js';
 import { Pool } from '../dist/daemon/pool/pool.js';
 import { Turns } from '../dist/daemon/pool/turns.js';
 import { sessionStream } from './support/sessions.js';

@@ -3,10 +3,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { decodeBlock } from '../../protocol/block.js';
 import { firstAccepted } from '../elaborator/attempts.js';
 import { Elaborator } from '../elaborator/elaborator.js';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import { checkProof, Context, readClaim } from '../kernel/index.js';
-import { Library } from '../pool/library.js';
-import { type Address, SharedLog } from '../pool/shared-log.js';
+import { Library } from '../checker/library.js';
+import { type Address, SharedLog } from '../checker/shared-log.js';
 import { printProof } from '../print/proof.js';
 import type { PrintOptions } from '../print/terms.js';
 

@@ -2,15 +2,16 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { decodeMessage } from '../../protocol/messages.js';
 import { readRecording } from '../../protocol/recording.js';
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 import type { Entry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { isPartOf, ownFault } from '../ledger/verdicts.js';
+import { isPartOf } from '../ledger/verdicts.js';
+import { ownFault } from '../explain/explain.js';
 import { readable } from '../print/names.js';
 import type { PrintOptions } from '../print/terms.js';
-import { Classifier } from './classifier.js';
-import { append } from './declarations.js';
-import type { PrintJob, PrintRequest, Printed } from './proof-printer.js';
+import { Classifier } from '../axioms/index.js';
+import { append } from '../base/lists.js';
+import type { Printed, PrintJob, PrintRequest } from './proof-printer.js';
 
 /** As much as the kernel's threads can get. Only the pages that it touches cost memory. */
 const STACK_MEGABYTES = 1000;

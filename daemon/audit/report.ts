@@ -1,21 +1,27 @@
 import type { Verdict } from '../../protocol/messages.js';
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { Ownership } from '../ledger/ownership.js';
 import { readable } from '../print/names.js';
 import { printAxiom, printStatement } from '../print/statements.js';
-import { type AbsentTheory, type Criteria, skippedTheories } from '../report/scope.js';
-import { Comparison } from './against.js';
-import { type AxiomKind, Classifier, type Conflicts } from './classifier.js';
-import type { Axiom } from './declarations.js';
-import { GeneratedEquations } from './generated.js';
-import { Meanings } from './meaning.js';
-import { OracleInputs } from './oracle-inputs.js';
-import { isWellFormed, Party } from './party.js';
-import { Task } from './task.js';
-import { type Policy, SORRY } from './policy.js';
-import { basisOf, Objections, type Problem } from './support.js';
+import {
+  type AbsentTheory,
+  basisOf,
+  type Criteria,
+  isWellFormed,
+  Objections,
+  OracleInputs,
+  Party,
+  type Policy,
+  type Problem,
+  skippedTheories,
+} from '../reliance/index.js';
+import { Comparison, Meanings, Task } from '../compare/index.js';
+import { type AxiomKind, Classifier, type Conflicts } from '../axioms/index.js';
+import type { Axiom } from '../terms/index.js';
+import { GeneratedEquations } from '../generated/index.js';
+import { SORRY } from '../ledger/verdicts.js';
 
 export interface AxiomReport {
   readonly name: string;

@@ -1,8 +1,8 @@
 import { readable } from '../print/names.js';
-import { printable } from '../report/terminal.js';
-import type { AxiomKind } from './classifier.js';
+import { printable } from '../base/printable.js';
+import type { AxiomKind } from '../axioms/index.js';
 import type { AuditReport, AxiomReport, TheoremAudit } from './report.js';
-import type { Problem } from './support.js';
+import type { Problem } from '../reliance/index.js';
 
 const HEADINGS: Record<AxiomKind, string> = {
   plain: 'plain axioms',

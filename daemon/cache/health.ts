@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 
 const PROBE_MILLISECONDS = 120_000;
 

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { digest } from '../base/digest.js';
 
 /** The code between a message and its result. The elaborator decides what is left unchecked. */
 const CHECKER_DIRECTORIES = [
@@ -7,30 +7,12 @@ const CHECKER_DIRECTORIES = [
   '../ledger/',
   '../cache/',
   '../pool/',
+  '../checker/',
   '../elaborator/',
   '../kernel/',
   '../print/',
+  '../base/',
 ];
-
-export const DIGEST_BYTES = 32;
-
-type Part = string | Uint8Array;
-
-/** SHA-256 of some parts, each after its length, so that no two lists of parts hash alike. */
-export function digestBytes(...parts: readonly Part[]): Buffer {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(`${Buffer.byteLength(part)}:`).update(part);
-  return hash.digest();
-}
-
-export function digest(...parts: readonly Part[]): string {
-  return digestBytes(...parts).toString('base64');
-}
-
-/** A short hash that is fit for a file name. */
-export function hexDigest(...parts: readonly string[]): string {
-  return digestBytes(...parts).toString('hex', 0, 6);
-}
 
 function programsIn(path: string): Buffer[] {
   const directory = new URL(path, import.meta.url);

@@ -1,5 +1,5 @@
 // A program that reads the whole database and writes to it once. If that kills it, the daemon lives.
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import { openDatabase } from './database.js';
 
 try {

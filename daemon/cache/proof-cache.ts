@@ -1,10 +1,10 @@
 // Owns: a list of axioms that comes out under a key is the one that went in under it.
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import { type Database, openDatabase } from './database.js';
 import { demandHealthy, markClosed } from './health.js';
-import { digest } from './keys.js';
+import { digest } from '../base/digest.js';
 
 /** A later format takes a new file name, and leaves this one as it is. */
 const FILE = 'proofs-1.lmdb';

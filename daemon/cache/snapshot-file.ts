@@ -12,8 +12,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import { RunError } from '../errors.js';
-import { DIGEST_BYTES } from './keys.js';
+import { RunError } from '../base/errors.js';
+import { DIGEST_BYTES } from '../base/digest.js';
 import { isOnNetwork } from './network.js';
 
 const PIECE_BYTES = 1024 * 1024;

@@ -1,18 +1,17 @@
 import type { Command } from 'commander';
-import { Policy, type PolicyOptions } from '../audit/policy.js';
+import { type Criteria, failedTheories, Policy, type PolicyOptions } from '../reliance/index.js';
 import { printProofs } from '../audit/proofs.js';
 import { Audit, type AuditReport, selectFacts } from '../audit/report.js';
 import { auditText, type Layout } from '../audit/terminal.js';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { Ownership } from '../ledger/ownership.js';
-import { type Criteria, failedTheories } from '../report/scope.js';
 import {
-  addReplayOptions,
   addCriteriaOptions,
-  type ReplayOptions,
+  addReplayOptions,
   examples,
   repeated,
+  type ReplayOptions,
 } from './options.js';
 import { checkOutputs, jsonText, printError, writeOutput } from './output.js';
 import { replayRecording } from './replay.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { inspectIsabelle, type Installation } from '../isabelle/installation.js';
+import { inspectIsabelle, type Installation } from '../isabelle/sessions/index.js';
 import { addHook, removeHooks } from '../live/component.js';
-import { GLUE_DIRECTORY } from '../paths.js';
-import { printable } from '../report/terminal.js';
+import { GLUE_DIRECTORY } from '../base/paths.js';
+import { printable } from '../base/printable.js';
 import { examples } from './options.js';
 
 export const ISABELLE_FLAG = [

@@ -16,7 +16,7 @@ import {
 } from 'node:fs';
 import { isRecording, UNFINISHED_RECORDING } from '../../protocol/recording.js';
 import { staticPage } from '../dashboard/html.js';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import { junitReport } from '../report/junit.js';
 import { UNFINISHED, unfinishedReport } from '../report/report.js';
 import { jsonText } from './output.js';

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Absence } from '../../protocol/messages.js';
-import { Policy, type PolicyOptions } from '../audit/policy.js';
-import { messageOf, RunError } from '../errors.js';
+import { Policy, type PolicyOptions } from '../reliance/index.js';
+import { messageOf, RunError } from '../base/errors.js';
 import type { Rules } from '../grade/examination.js';
 import { gradeAll } from '../grade/grader.js';
 import { Preparation } from '../grade/preparation.js';
@@ -16,10 +16,10 @@ import {
   gradeText,
   summaryText,
 } from '../grade/report.js';
-import { type CheckRequest, checkSessions } from '../isabelle/check.js';
-import { checkIsabellePath } from '../isabelle/session-cache.js';
-import { cacheDirectory } from '../paths.js';
-import { printable } from '../report/terminal.js';
+import { type CheckRequest, checkSessions } from '../isabelle/run/index.js';
+import { checkIsabellePath } from '../isabelle/builds/index.js';
+import { cacheDirectory } from '../base/paths.js';
+import { printable } from '../base/printable.js';
 import { addPolicyOptions } from './audit.js';
 import {
   addBaseOption,

@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
-import { checkSessions } from '../isabelle/check.js';
-import { locate } from '../isabelle/places.js';
+import { checkSessions, locate } from '../isabelle/run/index.js';
 import { offerHeap } from '../live/editor-heap.js';
-import { cacheDirectory } from '../paths.js';
-import { DEFAULT_LIMITS } from '../pool/jobs.js';
-import { printable } from '../report/terminal.js';
+import { cacheDirectory } from '../base/paths.js';
+import { DEFAULT_LIMITS } from '../checker/jobs.js';
+import { printable } from '../base/printable.js';
 import { examples } from './options.js';
 import { reportRun } from './output.js';
 import { addBuildOptions, type BuildOptions, requestFor } from './request.js';

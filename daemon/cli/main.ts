@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { messageOf } from '../errors.js';
-import { packageFields } from '../paths.js';
+import { messageOf } from '../base/errors.js';
+import { packageFields } from '../base/paths.js';
 import { addAuditCommand } from './audit.js';
 import { addCheckCommand } from './check.js';
 import { addComponentCommand } from './component.js';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS } from '../pool/jobs.js';
-import { type Criteria, SCOPES } from '../report/scope.js';
+import { DEFAULT_LIMITS } from '../checker/jobs.js';
+import { type Criteria, SCOPES } from '../reliance/index.js';
 
 /** The flags of every command that checks proofs. */
 export interface CheckingOptions {

@@ -1,11 +1,12 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { staticPage } from '../dashboard/html.js';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { junitReport } from '../report/junit.js';
 import { buildReport, exitStatus, type Report, unfinishedReport } from '../report/report.js';
-import { hasColour, printable, terminalReport } from '../report/terminal.js';
+import { hasColour, terminalReport } from '../report/terminal.js';
+import { printable } from '../base/printable.js';
 import type { ReportOptions } from './options.js';
 import type { Run } from './run.js';
 

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { ProtocolError } from '../../protocol/errors.js';
 import { verifyRecording } from '../../protocol/recording.js';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import { Streams } from '../ledger/stream.js';
 import { readWithOmitted } from '../ledger/thin.js';
-import { cacheDirectory } from '../paths.js';
+import { cacheDirectory } from '../base/paths.js';
 import {
   addReplayOptions,
   addReportOptions,
-  type ReplayOptions,
   examples,
+  type ReplayOptions,
   type ReportOptions,
 } from './options.js';
 import { checkOutputs, reportFiles, reportRun } from './output.js';

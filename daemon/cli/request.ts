@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { Catalogue } from '../isabelle/catalogue.js';
-import type { CheckRequest } from '../isabelle/check.js';
-import { expandPath, inspectIsabelle } from '../isabelle/installation.js';
-import { DEFAULT_HOOK_LIMITS } from '../isabelle/limits.js';
-import { planSessions } from '../isabelle/plan.js';
-import { checkIsabellePath } from '../isabelle/session-cache.js';
-import { GLUE_DIRECTORY } from '../paths.js';
+import {
+  Catalogue,
+  expandPath,
+  inspectIsabelle,
+  planSessions,
+} from '../isabelle/sessions/index.js';
+import type { CheckRequest } from '../isabelle/run/index.js';
+import { checkIsabellePath, DEFAULT_HOOK_LIMITS } from '../isabelle/builds/index.js';
+import { GLUE_DIRECTORY } from '../base/paths.js';
 import { ISABELLE_FLAG } from './component.js';
 import { repeated, wholeNumber } from './options.js';
 

@@ -1,15 +1,15 @@
 import { ProtocolError } from '../../protocol/errors.js';
 import { isOnNetwork } from '../cache/network.js';
 import { ProofCache, storeFailure, usersDirectory } from '../cache/proof-cache.js';
-import { messageOf, RunError } from '../errors.js';
-import { BuildFailure } from '../isabelle/build-failure.js';
-import { Claim } from '../isabelle/claim.js';
+import { messageOf, RunError } from '../base/errors.js';
+import { BuildFailure, Progress } from '../isabelle/run/index.js';
+import { Claim } from '../isabelle/builds/index.js';
 import { Ledger } from '../ledger/ledger.js';
-import { cacheDirectory } from '../paths.js';
+import { cacheDirectory } from '../base/paths.js';
 import { Pool } from '../pool/pool.js';
 import { classifyAxioms } from '../report/plain-axioms.js';
-import { Progress } from '../report/progress.js';
 import type { CheckingOptions } from './options.js';
+import { withNotation } from '../axioms/index.js';
 
 export interface Run {
   readonly ledger: Ledger;
@@ -74,6 +74,7 @@ export async function runChecks(
     snapshots: options.cache,
     sharedCache: options.sharedCache,
     trust: options.trust,
+    notate: withNotation,
   });
   const progress = new Progress(ledger, notes);
   const { signal, dispose } = interruption();

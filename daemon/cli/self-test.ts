@@ -1,8 +1,8 @@
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { RunError } from '../errors.js';
-import { checkSessions } from '../isabelle/check.js';
-import { DEFAULT_LIMITS } from '../pool/jobs.js';
+import { RunError } from '../base/errors.js';
+import { checkSessions } from '../isabelle/run/index.js';
+import { DEFAULT_LIMITS } from '../checker/jobs.js';
 import { buildReport } from '../report/report.js';
 import { SelfTest, type SelfTestResult, type Setting } from '../self-test/self-test.js';
 import { runChecks } from './run.js';

@@ -3,12 +3,11 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { dashboardHandler, dashboardUrl } from '../dashboard/serve.js';
-import { messageOf, RunError } from '../errors.js';
-import { Catalogue } from '../isabelle/catalogue.js';
-import { expandPath, inspectIsabelle } from '../isabelle/installation.js';
+import { messageOf, RunError } from '../base/errors.js';
+import { Catalogue, expandPath, inspectIsabelle } from '../isabelle/sessions/index.js';
 import { addressFile, probe, readAddress } from '../live/address.js';
 import { LiveClients } from '../live/clients.js';
-import { printable } from '../report/terminal.js';
+import { printable } from '../base/printable.js';
 import { Daemon, type ServerOptions } from '../server/server.js';
 import { ISABELLE_FLAG } from './component.js';
 import {

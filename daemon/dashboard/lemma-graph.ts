@@ -1,4 +1,4 @@
-import type { Axiom } from '../audit/declarations.js';
+import type { Axiom } from '../terms/index.js';
 import type { Entry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { LemmaGraph } from './data.js';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { livePage, type Page } from './html.js';
 import { newestTheories } from './selection.js';

@@ -1,10 +1,10 @@
-import { Classifier } from '../audit/classifier.js';
-import type { Axiom } from '../audit/declarations.js';
-import { messageOf } from '../errors.js';
+import { Classifier } from '../axioms/index.js';
+import type { Axiom } from '../terms/index.js';
+import { messageOf } from '../base/errors.js';
 import type { Entry, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { printAxiom, printStatement } from '../print/statements.js';
-import { printable } from '../report/terminal.js';
+import { printable } from '../base/printable.js';
 
 const STATEMENT_LENGTH = 4000;
 const classifiers = new WeakMap<Ledger, Classifier>();

@@ -1,16 +1,18 @@
 // Owns: the base of a grading follows from the task and the flags, and from no answer.
 import { join } from 'node:path';
 import type { Absence } from '../../protocol/messages.js';
-import { RunError } from '../errors.js';
-import type { Builds } from '../isabelle/builds.js';
-import type { Catalogue } from '../isabelle/catalogue.js';
-import { buildsFor, type CheckRequest } from '../isabelle/check.js';
-import { ImportGraph } from '../isabelle/imports.js';
-import { type PlannedSession, planSessions } from '../isabelle/plan.js';
-import type { Kept } from '../isabelle/session-cache.js';
-import { quote } from '../isabelle/tokens.js';
-import { hexDigest } from '../store/keys.js';
-import { writeWhole } from '../whole-file.js';
+import { RunError } from '../base/errors.js';
+import type { Builds, Kept } from '../isabelle/builds/index.js';
+import {
+  type Catalogue,
+  ImportGraph,
+  type PlannedSession,
+  planSessions,
+  quote,
+} from '../isabelle/sessions/index.js';
+import { buildsFor, type CheckRequest } from '../isabelle/run/index.js';
+import { hexDigest } from '../base/digest.js';
+import { writeWhole } from '../base/whole-file.js';
 import type { Sources } from './sources.js';
 
 /** The checked sessions that every answer is built on. */

@@ -1,12 +1,9 @@
 // What Java would send to ML for a job: its options, and the arguments of `build_session`.
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
-import { DeclaredOptions } from '../isabelle/declared-options.js';
-import { optionFlags } from '../isabelle/environment.js';
-import { forcedOptions, PREFIX } from '../isabelle/generate.js';
-import { stretched, systemOptions } from '../isabelle/options.js';
-import type { PlannedSession } from '../isabelle/plan.js';
-import type { Option } from '../isabelle/root.js';
+import { DeclaredOptions, type Option, type PlannedSession } from '../isabelle/sessions/index.js';
+import { forcedOptions, optionFlags, PREFIX } from '../isabelle/run/index.js';
+import { stretched, systemOptions } from '../isabelle/builds/index.js';
 import { type Job, planned, SOURCES_DIRECTORY } from './commands.js';
 import type { Dialect } from './dialect.js';
 import type { SourceFile } from './files.js';

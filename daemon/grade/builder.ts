@@ -10,20 +10,19 @@ import { fileURLToPath } from 'node:url';
 import { constants, createGzip } from 'node:zlib';
 import { PROTOCOL_VERSION } from '../../protocol/limits.js';
 import { encodeMessage } from '../../protocol/messages.js';
-import { messageOf } from '../errors.js';
-import { expandPath } from '../isabelle/installation.js';
-import { archiveFile } from '../isabelle/java-archive.js';
-import { launcherOf } from '../isabelle/private-pure.js';
-import { Workspace } from '../isabelle/workspace.js';
-import { GLUE_DIRECTORY, PACKAGE_ROOT } from '../paths.js';
-import { verdictsReply } from '../report/reply.js';
+import { messageOf } from '../base/errors.js';
+import { expandPath } from '../isabelle/sessions/index.js';
+import { archiveFile, Workspace } from '../isabelle/run/index.js';
+import { launcherOf } from '../isabelle/pure/index.js';
+import { GLUE_DIRECTORY, PACKAGE_ROOT } from '../base/paths.js';
+import { NO_VERDICTS } from '../server/connection.js';
 import type { Base } from './base.js';
 import { firstError } from './build-log.js';
 import { fullBuild, type Job, SOURCES_DIRECTORY } from './commands.js';
 import { DirectStart } from './direct-start.js';
 import { Fault } from './fault.js';
 import type { Budget } from './limits.js';
-import { type Command, ORDERS_FILE, type Orders, STATUS } from './orders.js';
+import { type Command, type Orders, ORDERS_FILE, STATUS } from './orders.js';
 import type { Sandbox } from './sandbox.js';
 import { installationPaths } from './settings.js';
 import type { Sources } from './sources.js';
@@ -35,7 +34,7 @@ const INPUT = '/isacheck-input';
 const MAX_LOG_LENGTH = 2 ** 20;
 const REPLIES = [
   encodeMessage({ type: 'welcome', version: PROTOCOL_VERSION, trust: [] }).toString('base64'),
-  encodeMessage(verdictsReply([])).toString('base64'),
+  encodeMessage(NO_VERDICTS).toString('base64'),
 ];
 
 export interface Confinement {

@@ -1,13 +1,17 @@
 // What both ways to start Isabelle share, and the way by `isabelle build`.
 import { join } from 'node:path';
-import { prepareBuild } from '../isabelle/check.js';
-import { DeclaredOptions } from '../isabelle/declared-options.js';
-import { buildEnvironment } from '../isabelle/environment.js';
-import { JavaArchive } from '../isabelle/java-archive.js';
-import type { PlannedSession } from '../isabelle/plan.js';
-import type { Option } from '../isabelle/root.js';
-import { quote } from '../isabelle/tokens.js';
-import type { Workspace } from '../isabelle/workspace.js';
+import {
+  buildEnvironment,
+  JavaArchive,
+  prepareBuild,
+  type Workspace,
+} from '../isabelle/run/index.js';
+import {
+  DeclaredOptions,
+  type Option,
+  type PlannedSession,
+  quote,
+} from '../isabelle/sessions/index.js';
 import type { Base } from './base.js';
 import { isHeeded, SKIPPING_OPTIONS } from './header-text.js';
 import type { Command } from './orders.js';

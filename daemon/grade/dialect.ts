@@ -1,7 +1,6 @@
 // How Java talks to ML changes with releases. The installation's own ML sources tell which way.
 import { join } from 'node:path';
-import type { Installation } from '../isabelle/installation.js';
-import { isFile, readSource } from '../isabelle/source-files.js';
+import { type Installation, isFile, readSource } from '../isabelle/sessions/index.js';
 
 export interface Dialect {
   /** The ML function that reads the options of the process. */

@@ -2,8 +2,8 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { HEAPS_DIRECTORY } from '../isabelle/session-cache.js';
-import { Workspace } from '../isabelle/workspace.js';
+import { HEAPS_DIRECTORY } from '../isabelle/builds/index.js';
+import { Workspace } from '../isabelle/run/index.js';
 import type { Base } from './base.js';
 import { BuildSession } from './build-session.js';
 import { environmentOf, type Job, mlOptions } from './commands.js';

@@ -1,12 +1,11 @@
-import { Classifier } from '../audit/classifier.js';
-import { GeneratedEquations } from '../audit/generated.js';
-import { Judge, type Judgement } from '../audit/judge.js';
-import { Party } from '../audit/party.js';
-import { Policy } from '../audit/policy.js';
+import { Classifier, withNotation } from '../axioms/index.js';
+import { GeneratedEquations } from '../generated/index.js';
+import { Judge, type Judgement } from '../compare/index.js';
+import { Party, Policy } from '../reliance/index.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Streams } from '../ledger/stream.js';
 import type { Sources as Stores } from '../ledger/thin.js';
-import type { ProofLimits } from '../pool/jobs.js';
+import type { ProofLimits } from '../checker/jobs.js';
 import { Pool } from '../pool/pool.js';
 import {
   ANSWER_STREAM,
@@ -38,7 +37,9 @@ export interface Examination {
 async function withLedgers<T>(rules: Rules, use: (open: () => Streams) => Promise<T>): Promise<T> {
   const pool = new Pool(rules.workers, rules.limits, 1);
   try {
-    return await use(() => new Streams(new Ledger(pool, { snapshots: true })));
+    return await use(
+      () => new Streams(new Ledger(pool, { snapshots: true, notate: withNotation })),
+    );
   } finally {
     await pool.close();
   }

@@ -1,8 +1,8 @@
 // The program that checks and judges one answer. It is a process of its own, so that the answer's
 // limits can end it, and so that no stream can bring down the grading of the others.
 import { ProtocolError } from '../../protocol/errors.js';
-import type { Judgement } from '../audit/judge.js';
-import { messageOf } from '../errors.js';
+import type { Judgement } from '../compare/index.js';
+import { messageOf } from '../base/errors.js';
 import { type Examination, examine } from './examination.js';
 
 export type Finding =

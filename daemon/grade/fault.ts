@@ -1,4 +1,4 @@
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 
 export interface Place {
   /** As the user would name it. */

@@ -11,8 +11,8 @@ import {
   statSync,
 } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
-import { messageOf } from '../errors.js';
-import { isFile } from '../isabelle/source-files.js';
+import { messageOf } from '../base/errors.js';
+import { isFile } from '../isabelle/sessions/index.js';
 import { Fault } from './fault.js';
 import { isabelleText, type Symbols } from './text.js';
 

@@ -1,9 +1,15 @@
 // Changes to the text of a theory. Every line keeps its number.
-import { optionsText } from '../isabelle/generate.js';
-import { type Header, parseHeader } from '../isabelle/header.js';
-import { type Option, optionList } from '../isabelle/root.js';
-import { TokenReader } from '../isabelle/token-reader.js';
-import { quote, type Token, tokenise } from '../isabelle/tokens.js';
+import { optionsText } from '../isabelle/run/index.js';
+import {
+  type Header,
+  type Option,
+  optionList,
+  parseHeader,
+  quote,
+  type Token,
+  tokenise,
+  TokenReader,
+} from '../isabelle/sessions/index.js';
 import { parsing } from './fault.js';
 import { type SourceFile, textOf } from './files.js';
 

@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { execa } from 'execa';
-import { RunError } from '../errors.js';
-import type { Limit } from '../isabelle/limits.js';
-import { DescendantGroups, killGroup } from '../isabelle/process-groups.js';
+import { RunError } from '../base/errors.js';
+import type { Limit } from '../isabelle/builds/index.js';
+import { DescendantGroups, killGroup } from '../isabelle/run/index.js';
 import { Fault } from './fault.js';
 
 export class LimitReached extends Fault {}

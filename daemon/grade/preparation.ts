@@ -2,10 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Absence } from '../../protocol/messages.js';
-import { messageOf, RunError } from '../errors.js';
-import type { CheckRequest } from '../isabelle/check.js';
-import type { Limit } from '../isabelle/limits.js';
-import { Workspace } from '../isabelle/workspace.js';
+import { messageOf, RunError } from '../base/errors.js';
+import { type CheckRequest, Workspace } from '../isabelle/run/index.js';
+import type { Limit } from '../isabelle/builds/index.js';
 import { baseRequest, checkNoneSkipped, keptBase, parentFor } from './base.js';
 import { Builder, type Order } from './builder.js';
 import { splitRecording, TASK_STREAM, type TaskEvidence } from './evidence.js';

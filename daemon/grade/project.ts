@@ -1,6 +1,10 @@
 import { dirname, join, relative } from 'node:path';
-import type { Catalogue } from '../isabelle/catalogue.js';
-import { readRoot, type Session, type TheoryGroup } from '../isabelle/root.js';
+import {
+  type Catalogue,
+  readRoot,
+  type Session,
+  type TheoryGroup,
+} from '../isabelle/sessions/index.js';
 import { Fault } from './fault.js';
 import { isWithin, leadsOutside, type SourceFile, textOf } from './files.js';
 

@@ -1,7 +1,7 @@
-import type { FilledHole, GoalJudgement } from '../audit/judge.js';
+import type { FilledHole, GoalJudgement } from '../compare/index.js';
 import { readable } from '../print/names.js';
 import { junitXml, type TestCase } from '../report/junit.js';
-import { printable } from '../report/terminal.js';
+import { printable } from '../base/printable.js';
 import { type Place, placeText } from './fault.js';
 
 const RESULTS = ['proved', 'disproved', 'incomplete', 'wrong', 'failed to build'] as const;

@@ -2,8 +2,8 @@
 // network, and ends with us. Its only way out is its output.
 import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { execa } from 'execa';
-import { RunError } from '../errors.js';
-import { isDirectory } from '../isabelle/source-files.js';
+import { RunError } from '../base/errors.js';
+import { isDirectory } from '../isabelle/sessions/index.js';
 import { isWithin } from './files.js';
 
 const SYSTEM = [

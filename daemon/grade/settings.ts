@@ -1,7 +1,7 @@
 // Owns: an answer's build gets Isabelle's settings, and nothing else of the grader's environment.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Installation } from '../isabelle/installation.js';
+import type { Installation } from '../isabelle/sessions/index.js';
 import { isWithin } from './files.js';
 
 /** What a user may export to configure Isabelle or a prover. */

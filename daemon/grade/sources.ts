@@ -1,9 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Catalogue } from '../isabelle/catalogue.js';
-import { loadedFiles } from '../isabelle/header.js';
-import { isFile } from '../isabelle/source-files.js';
-import { quote } from '../isabelle/tokens.js';
+import { type Catalogue, isFile, loadedFiles, quote } from '../isabelle/sessions/index.js';
 import { Fault } from './fault.js';
 import { FileReader, formOf, leadsOutside, type SourceFile, textOf } from './files.js';
 import { headerOf, requalified, withName, withoutOurOptions } from './header-text.js';

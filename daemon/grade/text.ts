@@ -1,7 +1,7 @@
 // Answers are saved by all kinds of editors, and Isabelle's batch build reads only what its own saves.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Installation } from '../isabelle/installation.js';
+import type { Installation } from '../isabelle/sessions/index.js';
 
 /** From a Unicode character to its symbol, such as `\<forall>`. */
 export type Symbols = ReadonlyMap<string, string>;

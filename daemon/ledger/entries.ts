@@ -1,6 +1,6 @@
 import type { Reproof, TheoryMessage, Verdict } from '../../protocol/messages.js';
-import type { Result } from '../pool/jobs.js';
-import type { Address } from '../pool/shared-log.js';
+import type { Result } from '../checker/jobs.js';
+import type { Address } from '../checker/shared-log.js';
 import type { Lineage } from './ancestry.js';
 
 export interface TheoryEntry {

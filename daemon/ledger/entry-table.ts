@@ -1,8 +1,8 @@
 import type { Reproof, Verdict } from '../../protocol/messages.js';
-import { DIGEST_BYTES } from '../cache/keys.js';
+import { DIGEST_BYTES } from '../base/digest.js';
 import type { ReadBytes } from '../cache/snapshot-file.js';
-import type { Result } from '../pool/jobs.js';
-import type { Address, Region, SharedLog } from '../pool/shared-log.js';
+import type { Result } from '../checker/jobs.js';
+import type { Address, Region, SharedLog } from '../checker/shared-log.js';
 import { Column } from './column.js';
 import type { Entry, Fact, TheoryEntry } from './entries.js';
 import { coversEntry } from './trust.js';

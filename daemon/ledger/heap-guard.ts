@@ -1,5 +1,5 @@
 import { getHeapSpaceStatistics, getHeapStatistics } from 'node:v8';
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 
 const BYTES_BETWEEN_LOOKS = 1024 * 1024;
 /** The rest is for garbage and for the report. */

@@ -15,14 +15,22 @@ import {
   type LemmaMessage,
   type TheoryMessage,
 } from '../../protocol/messages.js';
-import { withNotation } from '../audit/failure-notation.js';
-import { checkerVersion, digest, digestBytes } from '../cache/keys.js';
+import { checkerVersion } from '../cache/keys.js';
+import { digest, digestBytes } from '../base/digest.js';
 import type { ProofCache } from '../cache/proof-cache.js';
-import { type Job, NO_WORK, type Outcome, type ProofLimits, type Result } from '../pool/jobs.js';
-import { theoryPayload } from '../pool/library.js';
+import {
+  type Failure,
+  type Job,
+  NO_WORK,
+  type Outcome,
+  type ProofLimits,
+  type Rejected,
+  type Result,
+} from '../checker/jobs.js';
+import { theoryPayload } from '../checker/library.js';
 import type { Pool } from '../pool/pool.js';
 import { Queue } from '../pool/queue.js';
-import { SharedLog } from '../pool/shared-log.js';
+import { SharedLog } from '../checker/shared-log.js';
 import { citesOnlyAncestors, Lineage } from './ancestry.js';
 import type { Entry, Fact, TheoryEntry } from './entries.js';
 import { EntryTable, type Row } from './entry-table.js';
@@ -41,6 +49,8 @@ export interface LedgerOptions {
   readonly sharedCache?: boolean;
   /** Sessions whose theorems are assumed. */
   readonly trust?: readonly string[];
+  /** Says a rejection in the theory's notation. */
+  readonly notate?: (rejection: Rejected, ledger: Ledger, theory: TheoryEntry) => Failure;
 }
 
 /** Where a theory comes from. */
@@ -107,6 +117,8 @@ export class Ledger {
   private settledFacts = 0;
   private readonly streamless = this.newTable(NO_STREAM.stream);
 
+  private readonly notate: LedgerOptions['notate'];
+
   constructor(pool: Pool, options: LedgerOptions = {}) {
     this.queue = new Queue(pool, this.log);
     this.limits = pool.limits;
@@ -114,6 +126,7 @@ export class Ledger {
     this.snapshots = options.snapshots ?? this.cache !== undefined;
     this.sharedCache = options.sharedCache ?? false;
     this.trust = options.trust ?? [];
+    this.notate = options.notate;
   }
 
   newTable(stream: string): EntryTable {
@@ -247,10 +260,15 @@ export class Ledger {
   private check(entry: Entry, job: Job, isInScope: boolean): void {
     this.queue.add(job, result => {
       if (result.outcome.status === 'broken') throw new ProtocolError(result.outcome.reason);
-      const outcome = isInScope ? withNotation(result.outcome, this, entry.theory) : OUT_OF_SCOPE;
+      const outcome = isInScope ? this.notated(result.outcome, entry.theory) : OUT_OF_SCOPE;
       if (outcome.status === 'proved') this.cache?.put(entry.key, outcome.axioms);
       this.record(entry, { ...result, outcome });
     });
+  }
+
+  private notated(outcome: Outcome, theory: TheoryEntry): Outcome {
+    if (outcome.status !== 'rejected') return outcome;
+    return { status: 'rejected', failure: this.notate?.(outcome, this, theory) ?? outcome.failure };
   }
 
   /** Takes a table whose rows came from a snapshot, with their results. */

@@ -2,7 +2,7 @@
 // because their places in a ledger differ from run to run. It has results and no verdicts.
 import type { BeginMessage, TheoryMessage } from '../../protocol/messages.js';
 import type { ReadBytes } from '../cache/snapshot-file.js';
-import { NO_WORK, type Outcome, type Result } from '../pool/jobs.js';
+import { NO_WORK, type Outcome, type Result } from '../checker/jobs.js';
 import type { Fact } from './entries.js';
 import type { Columns, Remarks, Row } from './entry-table.js';
 import type { Stream } from './session-stream.js';

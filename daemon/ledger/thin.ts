@@ -7,7 +7,7 @@ import { StreamHash } from '../../protocol/frames.js';
 import { decodeMessage, type OmittedStream } from '../../protocol/messages.js';
 import { readOmitted, readRecording } from '../../protocol/recording.js';
 import { readBegin, readSegment, segmentHash } from '../../protocol/segment.js';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 import type { Streams } from './stream.js';
 
 export interface Sources {

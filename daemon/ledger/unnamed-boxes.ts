@@ -3,7 +3,7 @@
 //
 // The fact of an unnamed theorem has the proof as its goal left it. Isabelle then closes that proof
 // as an anonymous box, which the fact seldom cites. The two are known by citing the same.
-import { digest } from '../cache/keys.js';
+import { digest } from '../base/digest.js';
 import type { Entry, Fact } from './entries.js';
 import { isPartOf, settleAgain } from './verdicts.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { WebSocket } from 'ws';
-import { cacheDirectory } from '../paths.js';
+import { cacheDirectory } from '../base/paths.js';
 
 const PATIENCE_MILLISECONDS = 3000;
 

@@ -1,10 +1,12 @@
 import { ConnectionCut } from '../../protocol/errors.js';
 import { Ledger, type LedgerOptions } from '../ledger/ledger.js';
 import { type Stream, Streams } from '../ledger/stream.js';
-import { cacheDirectory } from '../paths.js';
+import { cacheDirectory } from '../base/paths.js';
 import { streamsOfHeap } from './editor-heap.js';
 import type { Pool } from '../pool/pool.js';
 import type { Client } from '../server/connection.js';
+import { withNotation } from '../axioms/index.js';
+import { verdictsReply } from '../report/reply.js';
 
 /** The results of this many processes that have left are kept, so that a finished build can still be looked at. */
 const MAX_DEPARTED = 4;
@@ -27,11 +29,12 @@ export class LiveClients {
   }
 
   newClient(): Client {
-    const ledger = new Ledger(this.pool, this.options);
+    const ledger = new Ledger(this.pool, { ...this.options, notate: withNotation });
     // A connection that never begins a stream only wants to know whether the daemon is alive.
     let name: string | undefined;
     return {
       ledger,
+      verdicts: facts => verdictsReply(facts, ledger),
       open: async (begin): Promise<Stream> => {
         const streams = new Streams(ledger);
         if (begin.type === 'begin' && begin.parent !== null) {

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execa } from 'execa';
-import { RunError } from '../errors.js';
-import { expandPath, type Installation } from '../isabelle/installation.js';
-import { checkIsabellePath } from '../isabelle/session-cache.js';
-import { GLUE_DIRECTORY } from '../paths.js';
+import { RunError } from '../base/errors.js';
+import { expandPath, type Installation } from '../isabelle/sessions/index.js';
+import { checkIsabellePath } from '../isabelle/builds/index.js';
+import { GLUE_DIRECTORY } from '../base/paths.js';
 
 export function isOwnHook(directory: string): boolean {
   return existsSync(directory) && realpathSync(directory) === realpathSync(GLUE_DIRECTORY);

@@ -9,13 +9,17 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { RunError } from '../errors.js';
-import { buildsFor, type CheckRequest } from '../isabelle/check.js';
-import { generateSessions, PREFIX } from '../isabelle/generate.js';
-import { launcherOf } from '../isabelle/private-pure.js';
-import { Workspace } from '../isabelle/workspace.js';
-import { GLUE_DIRECTORY } from '../paths.js';
-import { hexDigest } from '../cache/keys.js';
+import { RunError } from '../base/errors.js';
+import {
+  buildsFor,
+  type CheckRequest,
+  generateSessions,
+  PREFIX,
+  Workspace,
+} from '../isabelle/run/index.js';
+import { launcherOf } from '../isabelle/pure/index.js';
+import { GLUE_DIRECTORY } from '../base/paths.js';
+import { hexDigest } from '../base/digest.js';
 
 const MANIFEST = 'streams.json';
 const manifest = z.object({ isabelle: z.string(), streams: z.array(z.string()) });

@@ -1,6 +1,6 @@
 // Jobs and results cross between threads in a few flat arrays. Cloning them object by object would
 // cost more than checking the many tiny proofs.
-import type { Job, Outcome, Result } from './jobs.js';
+import type { Job, Outcome, ProofLimits, Result } from '../checker/jobs.js';
 
 const KINDS = ['theory', 'lemma', 'fact'] as const;
 const NO_PROOF = -1;
@@ -78,4 +78,12 @@ export function unpackResults({ words, outcomes }: PackedResults): Result[] {
       steps: words[word + 3],
     });
   return results;
+}
+
+export interface Batch {
+  /** Names the log. A worker keeps what it built from one log apart from all others. */
+  readonly logId: number;
+  readonly chunks: SharedArrayBuffer[];
+  readonly limits: ProofLimits;
+  readonly jobs: PackedJobs;
 }

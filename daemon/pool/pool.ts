@@ -1,17 +1,16 @@
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
-import { messageOf, RunError } from '../errors.js';
-import { OUT_OF_MEMORY } from './checker.js';
+import { messageOf, RunError } from '../base/errors.js';
+import { OUT_OF_MEMORY } from '../checker/checker.js';
 import {
-  type Batch,
   DEFAULT_LIMITS,
   type Job,
   NO_WORK,
   type ProofLimits,
   type Result,
-} from './jobs.js';
-import { type PackedResults, packJobs, unpackJobs, unpackResults } from './packing.js';
+} from '../checker/jobs.js';
+import { type Batch, type PackedResults, packJobs, unpackJobs, unpackResults } from './packing.js';
 import { Turns } from './turns.js';
 
 /** Elaboration recurses as deep as the proof. Only the pages that it touches cost memory. */

@@ -1,6 +1,6 @@
-import type { Job, Result } from './jobs.js';
+import type { Job, Result } from '../checker/jobs.js';
 import type { Pool } from './pool.js';
-import type { SharedLog } from './shared-log.js';
+import type { SharedLog } from '../checker/shared-log.js';
 
 const BATCH_JOBS = 400;
 const BATCH_BYTES = 512 * 1024;

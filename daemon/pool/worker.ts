@@ -1,8 +1,9 @@
-import { Checker } from './checker.js';
-import type { Batch, Result } from './jobs.js';
-import { Library } from './library.js';
-import { type PackedResults, packResults, unpackJobs } from './packing.js';
-import { SharedLog } from './shared-log.js';
+import { Checker } from '../checker/checker.js';
+import type { Result } from '../checker/jobs.js';
+import { Library } from '../checker/library.js';
+import { type Batch, type PackedResults, packResults, unpackJobs } from './packing.js';
+import { SharedLog } from '../checker/shared-log.js';
+import { printRejection } from '../print/failure.js';
 
 const MAX_LIBRARIES = 32;
 
@@ -17,7 +18,7 @@ export default function runBatch({ logId, chunks, limits, jobs }: Batch): Packed
   libraries.delete(logId);
   libraries.set(logId, library);
   if (libraries.size > MAX_LIBRARIES) libraries.delete(libraries.keys().next().value as number);
-  checker ??= new Checker(limits);
+  checker ??= new Checker(limits, printRejection);
   const results: Result[] = [];
   for (const job of unpackJobs(jobs)) results.push(checker.run(library, job));
   return packResults(results);

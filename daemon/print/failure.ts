@@ -1,22 +1,9 @@
 import { NIL, type NodeId, type PureStore, type Rejection, Tag } from '../kernel/index.js';
 import { LOGIC_NOTATION } from './notation.js';
 import { printNode } from './terms.js';
+import type { Notated, Sides } from '../checker/jobs.js';
 
-/** The two sides of a failed comparison, as far as the rule names them. */
-export interface Sides {
-  readonly expected?: string;
-  readonly found?: string;
-}
-
-/**
- * How the sides read with the notation of a logic. That is true only of the standard `constants`.
- */
-export interface Notated {
-  readonly sides: Sides;
-  readonly constants: readonly string[];
-}
-
-export function printSides(
+function printSides(
   store: PureStore,
   { expected, found }: Rejection,
   standard?: ReadonlySet<string>,
@@ -33,8 +20,16 @@ function constantsOf(store: PureStore, node: NodeId): string[] {
   return plain.map(name => store.text(name));
 }
 
-export function notateSides(store: PureStore, rejection: Rejection): Notated {
+function notateSides(store: PureStore, rejection: Rejection): Notated {
   const names = [rejection.expected, rejection.found].flatMap(node => constantsOf(store, node));
   const constants = [...new Set(names)].filter(name => LOGIC_NOTATION.has(name));
   return { sides: printSides(store, rejection, new Set(LOGIC_NOTATION.keys())), constants };
+}
+
+export function printRejection(
+  store: PureStore,
+  rejection: Rejection,
+): { sides: Sides; notated?: Notated } {
+  if (!rejection.expected && !rejection.found) return { sides: {} };
+  return { sides: printSides(store, rejection), notated: notateSides(store, rejection) };
 }

@@ -1,6 +1,6 @@
 import { decodeBlock, type Role } from '../../protocol/block.js';
 import { importTable, NIL, type NodeId, PureStore, Tag } from '../kernel/index.js';
-import { ArrayRecycler } from '../pool/arrays.js';
+import { ArrayRecycler } from '../base/arrays.js';
 import { Printer, type PrintOptions } from './terms.js';
 
 const STATEMENT_LENGTH = 100_000;

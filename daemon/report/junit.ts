@@ -1,7 +1,7 @@
-import { append } from '../audit/declarations.js';
+import { append } from '../base/lists.js';
 import { escapeMarkup } from './markup.js';
 import { fails, type Report, type TheoremReport } from './report.js';
-import type { AbsentTheory, Criteria } from './scope.js';
+import type { AbsentTheory, Criteria } from '../reliance/index.js';
 import { axiomCaveat, axiomRemark, reasonLines } from './terminal.js';
 
 export interface TestCase {

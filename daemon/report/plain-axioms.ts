@@ -1,6 +1,7 @@
 // Which theorems rest on axioms that are neither standard nor definitions. No verdict depends on it.
-import { Classifier } from '../audit/classifier.js';
-import { digest, programVersion } from '../cache/keys.js';
+import { Classifier } from '../axioms/index.js';
+import { digest } from '../base/digest.js';
+import { programVersion } from '../cache/keys.js';
 import type { ProofCache } from '../cache/proof-cache.js';
 import { LimitReached } from '../kernel/index.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';

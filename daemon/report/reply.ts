@@ -1,5 +1,5 @@
 import type { Reply } from '../../protocol/messages.js';
-import { type FactSource, GeneratedEquations } from '../audit/generated.js';
+import { type FactSource, GeneratedEquations } from '../generated/index.js';
 import type { Fact } from '../ledger/entries.js';
 import { countGenerated, summarise, summaryText, theoremReport } from './report.js';
 import { reasonLines } from './terminal.js';

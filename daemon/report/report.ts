@@ -1,11 +1,17 @@
 import { type Verdict, VERDICTS } from '../../protocol/messages.js';
-import { GeneratedEquations } from '../audit/generated.js';
+import { GeneratedEquations } from '../generated/index.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { Ownership } from '../ledger/ownership.js';
-import { explain, type Explanation, reprovedOracles, SEVERITY } from '../ledger/verdicts.js';
+import { explain, type Explanation } from '../explain/explain.js';
+import { reprovedOracles, SEVERITY } from '../ledger/verdicts.js';
 import { plainAxiomFinder } from './plain-axioms.js';
-import { type AbsentTheory, type Criteria, failedTheories, skippedTheories } from './scope.js';
+import {
+  type AbsentTheory,
+  type Criteria,
+  failedTheories,
+  skippedTheories,
+} from '../reliance/index.js';
 
 export interface TheoremReport extends Explanation {
   readonly name: string;

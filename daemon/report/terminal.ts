@@ -1,4 +1,4 @@
-import { append } from '../audit/declarations.js';
+import { append } from '../base/lists.js';
 import { SEVERITY } from '../ledger/verdicts.js';
 import {
   countGenerated,
@@ -9,7 +9,8 @@ import {
   summaryText,
   type TheoremReport,
 } from './report.js';
-import type { AbsentTheory } from './scope.js';
+import type { AbsentTheory } from '../reliance/index.js';
+import { printable } from '../base/printable.js';
 
 /** Tainted theorems beyond this many are only counted: one fault can taint thousands. */
 const MAX_TAINTED = 20;
@@ -27,14 +28,6 @@ const enum Colour {
 }
 
 type Paint = (colour: Colour, text: string) => string;
-
-/** Text from a stream must not move the cursor, start a line of its own or reorder one. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}\p{Noncharacter_Code_Point}]/gu,
-    character => `\\u{${character.codePointAt(0)?.toString(16)}}`,
-  );
-}
 
 export function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

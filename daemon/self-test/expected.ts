@@ -1,6 +1,5 @@
 // What the sessions of glue-sml/self-test must give, with any Isabelle.
-import type { FeatureName } from '../isabelle/pure-edits.js';
-import { has, type Pure } from '../isabelle/private-pure.js';
+import { type FeatureName, has, type Pure } from '../isabelle/pure/index.js';
 import type { Report } from '../report/report.js';
 
 type Expectation = readonly [what: string, name: string, outcome: string, needs?: FeatureName];

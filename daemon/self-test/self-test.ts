@@ -1,17 +1,15 @@
 // Owns: an installation counts as tested only with the very hook, Pure and checker that passed.
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkerVersion, hexDigest } from '../cache/keys.js';
-import { Catalogue } from '../isabelle/catalogue.js';
-import { buildsFor, checkCachePath, type CheckRequest } from '../isabelle/check.js';
-import { DEFAULT_HOOK_LIMITS } from '../isabelle/limits.js';
-import { systemOptions } from '../isabelle/options.js';
-import { planSessions } from '../isabelle/plan.js';
-import { choosePure, type Pure } from '../isabelle/private-pure.js';
-import { SessionCache } from '../isabelle/session-cache.js';
-import { GLUE_DIRECTORY } from '../paths.js';
+import { checkerVersion } from '../cache/keys.js';
+import { hexDigest } from '../base/digest.js';
+import { Catalogue, planSessions } from '../isabelle/sessions/index.js';
+import { buildsFor, checkCachePath, type CheckRequest } from '../isabelle/run/index.js';
+import { DEFAULT_HOOK_LIMITS, SessionCache, systemOptions } from '../isabelle/builds/index.js';
+import { choosePure, type Pure } from '../isabelle/pure/index.js';
+import { GLUE_DIRECTORY } from '../base/paths.js';
 import type { Report } from '../report/report.js';
-import { writeWhole } from '../whole-file.js';
+import { writeWhole } from '../base/whole-file.js';
 import { failuresOf } from './expected.js';
 
 const SOURCES = join(GLUE_DIRECTORY, 'self-test');

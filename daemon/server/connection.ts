@@ -2,16 +2,18 @@ import { createWebSocketStream, type WebSocket } from 'ws';
 import { ConnectionCut, ProtocolError } from '../../protocol/errors.js';
 import { PROTOCOL_VERSION } from '../../protocol/limits.js';
 import { decodeMessage, encodeMessage, type Message, type Reply } from '../../protocol/messages.js';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Stream } from '../ledger/stream.js';
-import { verdictsReply } from '../report/reply.js';
+import type { Fact } from '../ledger/entries.js';
+
+export const NO_VERDICTS: Reply = { type: 'verdicts', summary: '0 verified', facts: [] };
 
 /** What becomes of one connection. */
 export interface Client {
   readonly ledger: Ledger;
-  /** If false, `end` is answered at once and without verdicts, so the sender need not wait. */
-  readonly wantsVerdicts?: boolean;
+  /** The answer to `sync` and `end`. Without it `end` is answered at once, so the sender need not wait. */
+  readonly verdicts?: (facts: readonly Fact[]) => Reply;
   /** Gets the first message. */
   open(begin: Message): Promise<Stream>;
   /** Gets each message that was accepted, before any reply to it. */
@@ -46,13 +48,13 @@ export async function serveClient(socket: WebSocket, client: Client): Promise<vo
       if (message.type === 'begin') {
         reported = ledger.facts.length;
         await reply({ type: 'welcome', version: PROTOCOL_VERSION, trust: [...ledger.trust] });
-      } else if (message.type === 'end' && client.wantsVerdicts === false) {
-        await reply(verdictsReply([]));
+      } else if (message.type === 'end' && !client.verdicts) {
+        await reply(NO_VERDICTS);
         break;
       } else if (message.type === 'sync' || message.type === 'end') {
         const facts = ledger.facts.slice(reported, (reported = ledger.facts.length));
         await ledger.settled();
-        await reply(verdictsReply(facts, ledger));
+        await reply(client.verdicts?.(facts) ?? NO_VERDICTS);
         if (message.type === 'end') break;
       }
       await ledger.ready();

@@ -3,15 +3,19 @@
 import { mkdirSync, readdirSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hexDigest } from '../cache/keys.js';
-import { messageOf, RunError } from '../errors.js';
-import { announce, buildsFor, type CheckRequest } from '../isabelle/check.js';
-import { Claim } from '../isabelle/claim.js';
-import { Collector } from '../isabelle/collector.js';
-import { Conclusion } from '../isabelle/conclusion.js';
+import { hexDigest } from '../base/digest.js';
+import { messageOf, RunError } from '../base/errors.js';
+import {
+  announce,
+  buildsFor,
+  type CheckRequest,
+  Collector,
+  Conclusion,
+  type Progress,
+} from '../isabelle/run/index.js';
+import { Claim } from '../isabelle/builds/index.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { PACKAGE_ROOT } from '../paths.js';
-import type { Progress } from '../report/progress.js';
+import { PACKAGE_ROOT } from '../base/paths.js';
 import { cancelJobs, labelOf, type Queue, queueByTag } from './commands.js';
 import { History } from './history.js';
 import { JobFiles, type JobSettings } from './job-files.js';

@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 
 /** These would hide jobs from squeue and scancel, or make sbatch submit something else. */
 const DISTURBING_SETTINGS =

@@ -1,5 +1,5 @@
 // All that isacheck asks of Slurm about jobs. docs/cluster.md lists what this assumes of it.
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 import { ask, type Cluster, clusters } from './client.js';
 
 /** In any other state, known to us or not, a job may still run. */

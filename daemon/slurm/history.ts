@@ -1,6 +1,6 @@
-import type { Builds } from '../isabelle/builds.js';
-import type { Ending } from '../isabelle/conclusion.js';
-import type { PlannedSession } from '../isabelle/plan.js';
+import type { Builds } from '../isabelle/builds/index.js';
+import type { Ending } from '../isabelle/run/index.js';
+import type { PlannedSession } from '../isabelle/sessions/index.js';
 import type { Failure } from './job-files.js';
 import type { Job } from './job.js';
 import type { Survey } from './survey.js';

@@ -1,18 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { CheckingOptions } from '../cli/options.js';
-import type { BuildOptions } from '../cli/request.js';
-import { expireClaims } from '../isabelle/claim.js';
-import type { SessionCache } from '../isabelle/session-cache.js';
-import { writeWhole } from '../whole-file.js';
+import { expireClaims, type SessionCache } from '../isabelle/builds/index.js';
+import { writeWhole } from '../base/whole-file.js';
 import type { Resources } from './resources.js';
 
 /** What the jobs of a run have in common. It is complete, because a job may get no environment. */
 export interface JobSettings {
   readonly cache: string;
-  readonly build: BuildOptions;
-  readonly checking: CheckingOptions;
+  /** The flags of `check`, as the job's program reads them. */
+  readonly build: { readonly v?: boolean };
+  readonly checking: object;
   /** The selected theories, from which the name of a partial session follows. */
   readonly theories: readonly string[];
 }

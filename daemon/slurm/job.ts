@@ -1,4 +1,4 @@
-import type { Progress } from '../report/progress.js';
+import type { Progress } from '../isabelle/run/index.js';
 import {
   accountedState,
   isFinal,

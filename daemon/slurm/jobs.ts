@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, RunError } from '../errors.js';
-import type { PlannedSession } from '../isabelle/plan.js';
-import type { Progress } from '../report/progress.js';
+import { messageOf, RunError } from '../base/errors.js';
+import type { PlannedSession } from '../isabelle/sessions/index.js';
+import type { Progress } from '../isabelle/run/index.js';
 import {
   cancelJobs,
   isFinal,

@@ -1,4 +1,4 @@
-import type { Usage } from '../isabelle/session-cache.js';
+import type { Usage } from '../isabelle/builds/index.js';
 import type { NodeSize } from './nodes.js';
 
 export type Resources = Pick<Usage, 'cores' | 'megabytes'>;

@@ -1,5 +1,5 @@
 // sbatch reads its options with getopt_long: a long name may be cut short, and letters may be joined.
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 
 const LONG_NAMES: Readonly<Record<string, string>> = {
   a: 'array',

@@ -6,7 +6,7 @@ import type { JobFiles, Order } from './job-files.js';
 import { jobName } from './job.js';
 import type { SbatchOptions } from './sbatch-options.js';
 
-const JOB_PROGRAM = fileURLToPath(new URL('job-main.js', import.meta.url));
+const JOB_PROGRAM = fileURLToPath(new URL('../cli/slurm-job.js', import.meta.url));
 
 /** The same for every job: paths come as arguments, and all else is in the job's order. */
 const SCRIPT = '#!/bin/sh\nexec "$@"\n';

@@ -1,10 +1,16 @@
 import { readdirSync } from 'node:fs';
-import { type BuildResult, runBuild } from '../isabelle/build.js';
-import type { Builds } from '../isabelle/builds.js';
-import { buildsFor, type CheckRequest, prepareBuild, withoutFaults } from '../isabelle/check.js';
-import { PREFIX } from '../isabelle/generate.js';
-import { Workspace } from '../isabelle/workspace.js';
-import type { Progress } from '../report/progress.js';
+import {
+  type BuildResult,
+  buildsFor,
+  type CheckRequest,
+  PREFIX,
+  prepareBuild,
+  type Progress,
+  runBuild,
+  withoutFaults,
+  Workspace,
+} from '../isabelle/run/index.js';
+import type { Builds } from '../isabelle/builds/index.js';
 
 /** Isabelle's word on which kept builds are up to date. */
 export interface Survey {

@@ -4,7 +4,8 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { AuditReport, TheoremAudit } from '../../daemon/audit/report.js';
 import { fails, type Report, type TheoremReport } from '../../daemon/report/report.js';
-import { printable, reasonLines } from '../../daemon/report/terminal.js';
+import { printable } from '../../daemon/base/printable.js';
+import { reasonLines } from '../../daemon/report/terminal.js';
 
 /** GitHub shows only the first few of a step, so causes come before what rests on them. */
 const MAX_ANNOTATIONS = 50;

@@ -1,10 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { optionsText } from '../../daemon/isabelle/generate.js';
-import type { Installation } from '../../daemon/isabelle/installation.js';
-import type { PlannedSession } from '../../daemon/isabelle/plan.js';
-import { quote } from '../../daemon/isabelle/tokens.js';
-import { Workspace } from '../../daemon/isabelle/workspace.js';
+import { optionsText, Workspace } from '../../daemon/isabelle/run/index.js';
+import {
+  type Installation,
+  type PlannedSession,
+  quote,
+} from '../../daemon/isabelle/sessions/index.js';
 import { measure, type Measured } from './measure.js';
 
 /** Isabelle cannot build a part of a session, so that part gets a session of its own. */

@@ -2,11 +2,13 @@
 //   node dist/scripts/bench/cluster.js TIMES.json      where the file is {"session": seconds, ...}
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { messageOf } from '../../daemon/errors.js';
-import { Catalogue } from '../../daemon/isabelle/catalogue.js';
-import { ImportGraph } from '../../daemon/isabelle/imports.js';
-import { inspectIsabelle } from '../../daemon/isabelle/installation.js';
-import { planSessions } from '../../daemon/isabelle/plan.js';
+import { messageOf } from '../../daemon/base/errors.js';
+import {
+  Catalogue,
+  ImportGraph,
+  inspectIsabelle,
+  planSessions,
+} from '../../daemon/isabelle/sessions/index.js';
 import {
   criticalPath,
   estimate,

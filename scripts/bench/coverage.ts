@@ -2,11 +2,14 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { messageOf } from '../../daemon/errors.js';
-import { Catalogue } from '../../daemon/isabelle/catalogue.js';
-import { ImportGraph } from '../../daemon/isabelle/imports.js';
-import { inspectIsabelle } from '../../daemon/isabelle/installation.js';
-import { type PlannedSession, planSessions } from '../../daemon/isabelle/plan.js';
+import { messageOf } from '../../daemon/base/errors.js';
+import {
+  Catalogue,
+  ImportGraph,
+  inspectIsabelle,
+  type PlannedSession,
+  planSessions,
+} from '../../daemon/isabelle/sessions/index.js';
 import type { Report } from '../../daemon/report/report.js';
 import { coverageTable, type SessionResult, sessionResult } from './coverage-table.js';
 import { measureIsacheck } from './measure.js';

@@ -3,7 +3,7 @@
 import { appendFileSync, cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inspectIsabelle } from '../../daemon/isabelle/installation.js';
+import { inspectIsabelle } from '../../daemon/isabelle/sessions/index.js';
 import { measure, measureIsacheck } from './measure.js';
 
 const ROUNDS = 3;

@@ -4,8 +4,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inspectIsabelle } from '../../daemon/isabelle/installation.js';
-import { Workspace } from '../../daemon/isabelle/workspace.js';
+import { inspectIsabelle } from '../../daemon/isabelle/sessions/index.js';
+import { Workspace } from '../../daemon/isabelle/run/index.js';
 import { measure, measureIsacheck } from './measure.js';
 
 interface Exercise {

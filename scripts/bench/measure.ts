@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { PACKAGE_ROOT } from '../../daemon/paths.js';
+import { PACKAGE_ROOT } from '../../daemon/base/paths.js';
 
 export interface Measured {
   readonly seconds: number;

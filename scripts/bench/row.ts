@@ -1,10 +1,12 @@
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Catalogue } from '../../daemon/isabelle/catalogue.js';
-import { ImportGraph } from '../../daemon/isabelle/imports.js';
-import type { Installation } from '../../daemon/isabelle/installation.js';
-import { planSessions } from '../../daemon/isabelle/plan.js';
+import {
+  Catalogue,
+  ImportGraph,
+  type Installation,
+  planSessions,
+} from '../../daemon/isabelle/sessions/index.js';
 import type { Report, Summary } from '../../daemon/report/report.js';
 import { plainBuild } from './baseline.js';
 import { measureIsacheck } from './measure.js';

@@ -1,6 +1,6 @@
 import { Ledger } from '../../daemon/ledger/ledger.js';
 import { Streams } from '../../daemon/ledger/stream.js';
-import { PACKAGE_ROOT } from '../../daemon/paths.js';
+import { PACKAGE_ROOT } from '../../daemon/base/paths.js';
 import { Pool } from '../../daemon/pool/pool.js';
 import { encodeBlock, Kind } from '../../protocol/block.js';
 import { readRecording } from '../../protocol/recording.js';

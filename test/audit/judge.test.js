@@ -1,5 +1,5 @@
-import { Judge, judge } from '../../dist/daemon/audit/judge.js';
-import { Policy } from '../../dist/daemon/audit/policy.js';
+import { Judge, judge } from '../../dist/daemon/compare/answer-result.js';
+import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { checkFrames } from '../support/streams.js';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Policy } from '../../dist/daemon/audit/policy.js';
+import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { scratchDirectory } from '../support/cli.js';
 import { StreamBuilder } from '../support/streams.js';
 import { absP, appP, appt, ct, fun, fv, pAxm, pBound, pLemma, prop } from '../support/trees.js';

@@ -5,7 +5,7 @@ import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { execa, execaSync } from 'execa';
 import { isLocalType, isOnNetwork } from '../../dist/daemon/cache/network.js';
-import { isClaimed } from '../../dist/daemon/isabelle/claim.js';
+import { isClaimed } from '../../dist/daemon/isabelle/builds/claim.js';
 import { EXAMPLE_RECORDING, isacheck, MAIN, ROOT, scratchDirectory } from '../support/cli.js';
 import { readJson } from '../support/files.js';
 
@@ -23,7 +23,7 @@ const CONTAINER = ['--map-root-user', '--pid', '--fork', '--kill-child', '--moun
 const hasContainers = !execaSync('unshare', [...CONTAINER, 'true'], { reject: false }).failed;
 
 const PRELUDE = `
-  for (const name of ['cli/run', 'isabelle/claim', 'isabelle/session-cache', 'isabelle/workspace'])
+  for (const name of ['cli/run', 'isabelle/builds/claim', 'isabelle/builds/session-cache', 'isabelle/run/workspace'])
     Object.assign(globalThis, await import(${JSON.stringify(ROOT)} + \`dist/daemon/\${name}.js\`));
   const isabelle = { home: '/', userHome: '/none', settingsHome: '/none', settings: new Map() };
   const cache = new SessionCache(process.env.ISACHECK_CACHE, isabelle, new Map());

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { dialectOf } from '../../dist/daemon/grade/dialect.js';
 import { items, list, tuple, withoutMarkup } from '../../dist/daemon/grade/yxml.js';
-import { DeclaredOptions } from '../../dist/daemon/isabelle/declared-options.js';
+import { DeclaredOptions } from '../../dist/daemon/isabelle/sessions/declared-options.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeFiles } from './support.js';
 

@@ -4,8 +4,8 @@ import { checkNoneSkipped, parentFor } from '../../dist/daemon/grade/base.js';
 import { firstError } from '../../dist/daemon/grade/build-log.js';
 import { Sources } from '../../dist/daemon/grade/sources.js';
 import { isabelleText } from '../../dist/daemon/grade/text.js';
-import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
-import { parseHeader } from '../../dist/daemon/isabelle/header.js';
+import { Catalogue } from '../../dist/daemon/isabelle/sessions/catalogue.js';
+import { parseHeader } from '../../dist/daemon/isabelle/sessions/header.js';
 import { scratchDirectory } from '../support/cli.js';
 import { theory, writeFiles } from './support.js';
 

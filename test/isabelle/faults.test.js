@@ -1,9 +1,9 @@
 // A bad ROOT entry stops its own session and those that need it, and no other.
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
-import { faultOf, soundRoot } from '../../dist/daemon/isabelle/faults.js';
-import { inspectIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { Catalogue } from '../../dist/daemon/isabelle/sessions/catalogue.js';
+import { faultOf, soundRoot } from '../../dist/daemon/isabelle/run/faults.js';
+import { inspectIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import { describeWithIsabelle, scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 import { FAULTY, project, SOUND } from './entries.js';

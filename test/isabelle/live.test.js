@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { inspectIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { inspectIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import {
   describeWithIsabelle,
   isacheck,

@@ -1,9 +1,9 @@
 // Fitting the features of the private Pure to sources, which here are only the places that matter.
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { placesOf, tokensOf } from '../../dist/daemon/isabelle/ml-tokens.js';
-import { choosePure, lackOf, markUnfit } from '../../dist/daemon/isabelle/private-pure.js';
-import { FEATURES } from '../../dist/daemon/isabelle/pure-edits.js';
+import { placesOf, tokensOf } from '../../dist/daemon/isabelle/pure/ml-tokens.js';
+import { choosePure, lackOf, markUnfit } from '../../dist/daemon/isabelle/pure/private-pure.js';
+import { FEATURES } from '../../dist/daemon/isabelle/pure/pure-edits.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 

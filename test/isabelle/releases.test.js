@@ -4,9 +4,9 @@ import {
   buildOptions,
   optionsThatChangeProofs,
   releaseOptions,
-} from '../../dist/daemon/isabelle/options.js';
-import { parseRoot } from '../../dist/daemon/isabelle/root.js';
-import { optionsText } from '../../dist/daemon/isabelle/generate.js';
+} from '../../dist/daemon/isabelle/builds/options.js';
+import { parseRoot } from '../../dist/daemon/isabelle/sessions/root.js';
+import { optionsText } from '../../dist/daemon/isabelle/run/generate.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 

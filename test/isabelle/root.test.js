@@ -1,13 +1,13 @@
 // ROOT files, and the choice of sessions, with no Isabelle.
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { RunError } from '../../dist/daemon/errors.js';
-import { Catalogue } from '../../dist/daemon/isabelle/catalogue.js';
-import { planSessions } from '../../dist/daemon/isabelle/plan.js';
-import { parseRoot, readRoot } from '../../dist/daemon/isabelle/root.js';
-import { quote, tokenise } from '../../dist/daemon/isabelle/tokens.js';
-import { checkIsabellePath } from '../../dist/daemon/isabelle/session-cache.js';
-import { tuningEnvironment } from '../../dist/daemon/isabelle/tuning.js';
+import { RunError } from '../../dist/daemon/base/errors.js';
+import { Catalogue } from '../../dist/daemon/isabelle/sessions/catalogue.js';
+import { planSessions } from '../../dist/daemon/isabelle/sessions/plan.js';
+import { parseRoot, readRoot } from '../../dist/daemon/isabelle/sessions/root.js';
+import { quote, tokenise } from '../../dist/daemon/isabelle/sessions/tokens.js';
+import { checkIsabellePath } from '../../dist/daemon/isabelle/builds/session-cache.js';
+import { tuningEnvironment } from '../../dist/daemon/isabelle/run/tuning.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { execa } from 'execa';
-import { inspectIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { inspectIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import { decodeMessage, readRecording } from '../../dist/protocol/index.js';
 import { Editor, startDaemon } from '../live/support.js';
 import {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { execa } from 'execa';
-import { findIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import { describeWithIsabelle, isacheck, scratchDirectory } from '../support/cli.js';
 import { privateEnvironment, startDaemon, writeFiles } from './support.js';
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { jest } from '@jest/globals';
 import { execa } from 'execa';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
-import { findIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import { describeWithIsabelle, isacheck, scratchDirectory } from '../support/cli.js';
 import { privateEnvironment, startDaemon, writeFiles } from './support.js';
 

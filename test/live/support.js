@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { findIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/daemon/cli/main.js', import.meta.url));
 

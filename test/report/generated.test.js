@@ -1,4 +1,4 @@
-import { Policy } from '../../dist/daemon/audit/policy.js';
+import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Audit } from '../../dist/daemon/audit/report.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { junitReport } from '../../dist/daemon/report/junit.js';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Policy } from '../../dist/daemon/audit/policy.js';
+import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Audit } from '../../dist/daemon/audit/report.js';
 import { Ownership } from '../../dist/daemon/ledger/ownership.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';

@@ -56,7 +56,7 @@ describeWithSlurm('check --slurm', env => {
       const control = (...args) => execa('scontrol', args, { env });
       const { stdout } = await control('listpids', jobs.Base.id, jobs.Base.node);
       const pids = [...stdout.matchAll(/^(\d+) /gm)].map(([, pid]) => Number(pid));
-      const isChecker = pid => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('job-main');
+      const isChecker = pid => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('slurm-job');
       const checker = pids.filter(pid => existsSync(`/proc/${pid}`)).find(isChecker);
       process.kill(checker, 'SIGSTOP');
       await control('requeuehold', jobs.Base.id);

@@ -1,6 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Claim, expireClaims, isClaimed, tagClaims } from '../../dist/daemon/isabelle/claim.js';
+import {
+  Claim,
+  expireClaims,
+  isClaimed,
+  tagClaims,
+} from '../../dist/daemon/isabelle/builds/claim.js';
 import { History } from '../../dist/daemon/slurm/history.js';
 import { fitted, resourcesAfter } from '../../dist/daemon/slurm/resources.js';
 import { SbatchOptions } from '../../dist/daemon/slurm/sbatch-options.js';

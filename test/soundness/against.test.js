@@ -1,8 +1,8 @@
 // An answer fails if, and only if, it changes a declaration that the task's goal depends on.
 import { jest } from '@jest/globals';
-import { Judge } from '../../dist/daemon/audit/judge.js';
-import { Meanings } from '../../dist/daemon/audit/meaning.js';
-import { Policy } from '../../dist/daemon/audit/policy.js';
+import { Judge } from '../../dist/daemon/compare/answer-result.js';
+import { Meanings } from '../../dist/daemon/compare/meaning.js';
+import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Audit } from '../../dist/daemon/audit/report.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { ALLOW, TRUST } from '../audit/exam.js';

@@ -11,7 +11,7 @@ import { Random } from './random.js';
 import { generateRun, relativeOf, withOtherFlags } from './runs.js';
 
 const MODULES = [
-  'daemon/audit/policy.js',
+  'daemon/reliance/policy.js',
   'daemon/audit/report.js',
   'daemon/cache/proof-cache.js',
   'daemon/ledger/ledger.js',

@@ -10,7 +10,7 @@ import {
   Rule,
   Tag,
 } from '../../dist/daemon/kernel/index.js';
-import { decodeDelta } from '../../dist/daemon/pool/library.js';
+import { decodeDelta } from '../../dist/daemon/checker/library.js';
 import { decodeBlock } from '../../dist/protocol/block.js';
 import { decodeMessage } from '../../dist/protocol/messages.js';
 import { readRecording } from '../../dist/protocol/recording.js';

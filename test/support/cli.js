@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { findIsabelle } from '../../dist/daemon/isabelle/installation.js';
+import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const MAIN = join(ROOT, 'dist/daemon/cli/main.js');

@@ -5,13 +5,18 @@ import { Ledger } from '../../dist/daemon/ledger/ledger.js';
 import { Streams } from '../../dist/daemon/ledger/stream.js';
 import { Daemon } from '../../dist/daemon/server/server.js';
 import { decodeValue } from '../../dist/protocol/messages.js';
+import { verdictsReply } from '../../dist/daemon/report/reply.js';
 
 /** `clients` gets a record for each connection. Its `closed` resolves to the error that ended it, if any. */
 export async function startDaemon(pool, { store, onRequest } = {}) {
   const clients = [];
   const newClient = () => {
     const ledger = new Ledger(pool, { store });
-    const client = { ledger, open: async begin => new Streams(ledger).open(begin) };
+    const client = {
+      ledger,
+      verdicts: facts => verdictsReply(facts, ledger),
+      open: async begin => new Streams(ledger).open(begin),
+    };
     clients.push({
       ledger,
       closed: new Promise(resolve => {

@@ -5,6 +5,7 @@ import { buildReport } from '../../dist/daemon/report/report.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { encodeRecording } from '../../dist/protocol/recording.js';
 import { abs, all, app, block, bv, eq, fun, fv, imp, itself, list, prop, tv } from './trees.js';
+import { withNotation } from '../../dist/daemon/axioms/failure-notation.js';
 
 const a = tv("?'a"),
   b = tv("?'b"),
@@ -116,7 +117,7 @@ function encodeEvidence({ proof, cites = [], ...rest }) {
 
 /** Checks frames in a pool. It rejects if the stream is broken. */
 export async function checkFrames(pool, frames, options) {
-  const ledger = new Ledger(pool, options);
+  const ledger = new Ledger(pool, { notate: withNotation, ...options });
   await new Streams(ledger).read(frames);
   await ledger.settled();
   const report = buildReport(ledger);

@@ -1,0 +1,18 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PACKAGE_ROOT = resolve(fileURLToPath(new URL('../../..', import.meta.url)));
+export const GLUE_DIRECTORY = join(PACKAGE_ROOT, 'glue-sml');
+
+/** Where verdicts, private heaps and the address of a running daemon are kept. */
+export function cacheDirectory(): string {
+  const { ISACHECK_CACHE, XDG_CACHE_HOME } = process.env;
+  return resolve(ISACHECK_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'isacheck'));
+}
+
+export function packageFields(): { version: string; description: string } {
+  const text = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');
+  return JSON.parse(text) as { version: string; description: string };
+}

@@ -1,0 +1,3 @@
+// The private Pure: our lines, fitted to the user's sources.
+export { choosePure, has, lackOf, launcherOf, markUnfit, type Pure } from './private-pure.js';
+export type { FeatureName } from './pure-edits.js';

@@ -1,2 +1,0 @@
-// The first release's path.
-export { type Database, openDatabase } from '../cache/database.js';

@@ -1,2 +1,0 @@
-// The first release's names and path.
-export { checkerVersion as kernelVersion, digest, hexDigest } from '../cache/keys.js';
