@@ -17,7 +17,7 @@ import {
   summaryText,
 } from '../grade/report.js';
 import { type CheckRequest, checkSessions } from '../isabelle/run/index.js';
-import { checkIsabellePath } from '../isabelle/builds/index.js';
+import { checkIsabellePath, DEFAULT_HOOK_LIMITS } from '../isabelle/builds/index.js';
 import { cacheDirectory } from '../base/paths.js';
 import { printable } from '../base/printable.js';
 import { addPolicyOptions } from './audit.js';
@@ -58,6 +58,13 @@ function rulesOf(options: GradeOptions): Rules {
   };
 }
 
+/** The default of `check` is meant for a library. Here a busy machine would make it cost marks. */
+function reproveSeconds({ reprove, reproveTimeout, timeout }: GradeOptions): number | undefined {
+  const { seconds } = DEFAULT_HOOK_LIMITS.reprove;
+  if (!reprove || reproveTimeout !== seconds) return undefined;
+  return Math.max(seconds, Math.floor(timeout / 10));
+}
+
 function writeReports(report: GradeReport, { json, junit }: GradeOptions): void {
   if (json !== undefined) writeOutput(json, `${JSON.stringify(report, null, 1)}\n`);
   if (junit !== undefined) writeOutput(junit, gradeJunit(report));
@@ -95,6 +102,7 @@ async function gradeEach(
     rules,
     scratch,
     limit: { seconds: options.timeout, megabytes: options.memory },
+    reproveSeconds: reproveSeconds(options),
     sandbox: options.sandbox,
     directStart: options.directStart,
     logic: options.l,

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Absence } from '../../protocol/messages.js';
 import { RunError } from '../base/errors.js';
-import type { Builds, Kept } from '../isabelle/builds/index.js';
+import type { Builds, Kept, HookLimits } from '../isabelle/builds/index.js';
 import {
   type Catalogue,
   ImportGraph,
@@ -22,6 +22,8 @@ export interface Base {
   /** Parents first. */
   readonly kept: readonly Kept[];
   readonly session: PlannedSession;
+  /** For what is built on it. Other limits for the base itself would cost a build. */
+  readonly limits: HookLimits;
 }
 
 function planOf(catalogue: Catalogue, session: string): PlannedSession[] {
@@ -89,12 +91,15 @@ export function checkNoneSkipped(
 }
 
 /** For a request that has just been checked. */
-export function keptBase(request: CheckRequest): Base {
+export function keptBase(request: CheckRequest, reproveSeconds?: number): Base {
   const builds = buildsFor(request);
   const kept = request.plan.map(({ name }) => {
     const build = builds.kept.get(name);
     if (build?.hasHeap) return build;
     throw new RunError(`the cache has lost session ${name} to another run: run again`);
   });
-  return { request, builds, kept, session: request.plan[kept.length - 1] };
+  const { reprove } = request.limits;
+  const seconds = reproveSeconds ?? reprove.seconds;
+  const limits = { ...request.limits, reprove: { ...reprove, seconds } };
+  return { request, builds, kept, limits, session: request.plan[kept.length - 1] };
 }

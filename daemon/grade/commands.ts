@@ -65,11 +65,11 @@ export function mlOptions({ megabytes }: Job): string {
 
 /** What Isabelle's scripts get. It is that of `check`, without the rest of the grader's. */
 export function environmentOf(
-  { request, builds }: Base,
+  { request, builds, limits }: Base,
   workspace: Workspace,
   options: string,
 ): Record<string, string> {
-  const ours = buildEnvironment(request, builds.conditions, workspace);
+  const ours = buildEnvironment(request, { ...builds.conditions, limits }, workspace);
   return { ...givenSettings(), ...ours, HOME: ours.USER_HOME, ISACHECK_ML_OPTIONS: options };
 }
 

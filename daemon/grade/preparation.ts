@@ -27,6 +27,8 @@ export interface Assignment {
   readonly answers: readonly string[];
   readonly rules: Rules;
   readonly limit: Limit;
+  /** The time to prove again what one oracle asserted, if it is not the base's. */
+  readonly reproveSeconds?: number;
   readonly sandbox: boolean;
   /** Whether ML may be started without Java. */
   readonly directStart: boolean;
@@ -203,7 +205,7 @@ export class Preparation {
     const wanted = baseRequest(request, parent, task);
     const absent = await assignment.check(wanted);
     if (task) await this.blamingTask(() => checkNoneSkipped(request.catalogue, task, absent));
-    const base = keptBase(wanted);
+    const base = keptBase(wanted, assignment.reproveSeconds);
     this.pin = Workspace.inCache(request.isabelle, base.builds.cache);
     for (const kept of base.kept) this.pin.use(kept);
     const taskFiles = [...(task?.files.values() ?? [])].map(({ origin }) => origin);

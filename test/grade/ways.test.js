@@ -99,6 +99,7 @@ describeWithIsabelle('the two ways to start Isabelle', () => {
 
   test('ML has the same settings', () => {
     expect(settingsOf(runs.ML)).toHaveProperty('ISACHECK_HOME');
+    expect(settingsOf(runs.ML)).toHaveProperty('ISACHECK_REPROVE_SECONDS', '60');
     expect(settingsOf(runs.ML)).toEqual(settingsOf(runs.Java));
   });
 });
