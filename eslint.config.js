@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const KERNEL_ONLY = 'The kernel imports nothing from outside itself.';
 
 /** From the top down, as docs/architecture.md draws it. A folder imports only from later lines. */
-const LAYERS = [
+export const LAYERS = [
   ['cli'],
   ['slurm', 'grade', 'live', 'self-test', 'dashboard'],
   ['audit', 'report'],
@@ -18,10 +18,11 @@ const LAYERS = [
   ['isabelle/builds'],
   ['isabelle/pure'],
   ['isabelle/sessions'],
-  ['server'],
+  ['server', 'status'],
   ['ledger'],
+  ['blame', 'recordings'],
   ['cache', 'pool'],
-  ['print'],
+  ['print', 'machine'],
   ['checker'],
   ['elaborator'],
   ['protocol', 'base'],

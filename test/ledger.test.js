@@ -1,8 +1,8 @@
 import { explain } from '../dist/daemon/explain/explain.js';
-import { reprovedOracles } from '../dist/daemon/ledger/verdicts.js';
+import { reprovedOracles } from '../dist/daemon/blame/blame.js';
 import { describeFailure } from '../dist/daemon/explain/wording.js';
 import { Pool } from '../dist/daemon/pool/pool.js';
-import { Turns } from '../dist/daemon/pool/turns.js';
+import { Turns } from '../dist/daemon/machine/turns.js';
 import { sessionStream } from './support/sessions.js';
 import { checkFrames, StreamBuilder } from './support/streams.js';
 import {

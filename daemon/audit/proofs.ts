@@ -5,7 +5,7 @@ import { readRecording } from '../../protocol/recording.js';
 import { RunError } from '../base/errors.js';
 import type { Entry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { isPartOf } from '../ledger/verdicts.js';
+import { isPartOf } from '../blame/blame.js';
 import { ownFault } from '../explain/explain.js';
 import { readable } from '../print/names.js';
 import type { PrintOptions } from '../print/terms.js';

@@ -2,20 +2,18 @@ import type { Verdict } from '../../protocol/messages.js';
 import { RunError } from '../base/errors.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { Ownership } from '../ledger/ownership.js';
+import { Ownership } from '../status/ownership.js';
 import { readable } from '../print/names.js';
 import { printAxiom, printStatement } from '../print/statements.js';
+import { type AbsentTheory, type Criteria, skippedTheories } from '../status/criteria.js';
 import {
-  type AbsentTheory,
   basisOf,
-  type Criteria,
   isWellFormed,
   Objections,
   OracleInputs,
-  Party,
+  Development,
   type Policy,
   type Problem,
-  skippedTheories,
 } from '../reliance/index.js';
 import { Comparison, Meanings, Task } from '../compare/index.js';
 import { type AxiomKind, Classifier, type Conflicts } from '../axioms/index.js';
@@ -201,7 +199,7 @@ export class Audit {
   private compare(trusted: Ledger, audited: Fact[]): TheoremAudit[] {
     const { names = [], criteria } = this.request;
     const task = new Task(this.meanings, trusted);
-    const answer = new Party(this.classifier.bench, this.ledger);
+    const answer = new Development(this.classifier.bench, this.ledger);
     const generated = new GeneratedEquations(trusted);
     const isWanted = (fact: Fact): boolean =>
       !generated.has(fact) || names.some(name => isNamed(fact, name));

@@ -1,3 +1,4 @@
+// The notation in which logics.ts writes the standard axioms.
 import { NIL, type TermId, type TypeId } from '../kernel/index.js';
 import type { Workbench } from '../terms/index.js';
 
@@ -11,7 +12,7 @@ export type Operator = (...args: Term[]) => Term;
 export type Binder = (type: TypeId, body: (variable: Term) => Term) => Term;
 
 /** Writes typed terms, and remembers the types, constants and definitions that it was given. */
-export class Builder {
+export class AxiomBuilder {
   readonly types = new Map<string, number>();
   readonly constants = new Map<string, TypeId>();
   readonly definitions = new Map<string, TermId>();

@@ -1,3 +1,4 @@
+// Decides the kind of each axiom within a theory, from its shape and its conflicts.
 import { type NodeId, Tag } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';

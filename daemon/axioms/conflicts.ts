@@ -1,3 +1,4 @@
+// Decides which definitions overlap or lie on a cycle, and so count as plain axioms.
 import { readable } from '../print/names.js';
 import { append } from '../base/lists.js';
 import { type Axiom, type Item, type Recursion, run, type Workbench } from '../terms/index.js';

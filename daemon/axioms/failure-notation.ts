@@ -1,3 +1,4 @@
+// Decides whether a rejection may be printed in the notation of a standard logic.
 import { LimitReached } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';

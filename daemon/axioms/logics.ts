@@ -1,11 +1,11 @@
 // The standard axioms, and the definitions of the constants that occur in them.
 import type { TypeId } from '../kernel/index.js';
-import type { Binder, Builder, Operator, Term } from './axiom-builder.js';
+import type { Binder, AxiomBuilder, Operator, Term } from './axiom-builder.js';
 
 export type Axioms = Record<string, Term>;
 
 interface Pure {
-  readonly b: Builder;
+  readonly b: AxiomBuilder;
   readonly prop: TypeId;
   readonly α: TypeId;
   readonly β: TypeId;
@@ -19,7 +19,7 @@ interface Pure {
 }
 
 /** The metalogic's vocabulary. Its axioms are the kernel's `eqAxs`. */
-export function pure(b: Builder): Pure {
+export function pure(b: AxiomBuilder): Pure {
   const prop = b.type('prop');
   const α = b.typeVariable("'a");
   const β = b.typeVariable("'b");

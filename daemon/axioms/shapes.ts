@@ -1,3 +1,4 @@
+// Decides whether an axiom, taken alone, has the shape of a definition.
 import { type NodeId, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import { constantName, typeName } from '../print/names.js';
 import type { Axiom, Declarations, Item, Workbench } from '../terms/index.js';

@@ -1,5 +1,6 @@
+// Decides whether an axiom is one of a standard logic, and which names are reserved.
 import { eqAxs, Tag, type TermId } from '../kernel/index.js';
-import { Builder } from './axiom-builder.js';
+import { AxiomBuilder } from './axiom-builder.js';
 import type { Item, Workbench } from '../terms/index.js';
 import { type Axioms, firstOrder, higherOrder, pure } from './logics.js';
 
@@ -25,12 +26,12 @@ export interface StandardAxiom {
  * usual meaning. So those names are reserved: any other definition of one could contradict the axioms.
  */
 export class Standard {
-  private readonly builder: Builder;
+  private readonly builder: AxiomBuilder;
   /** By canonical form. */
   private readonly axioms = new Map<TermId, StandardAxiom>();
 
   constructor(private readonly bench: Workbench) {
-    this.builder = new Builder(bench);
+    this.builder = new AxiomBuilder(bench);
     const metalogic = pure(this.builder);
     for (const [label, prop] of Object.entries(eqAxs(bench.store)))
       this.axioms.set(bench.canonical(prop), { label, logic: 'Pure' });

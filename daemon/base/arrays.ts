@@ -1,3 +1,5 @@
+import { append } from './lists.js';
+
 /** What is kept between contexts. The arrays of a huge proof are left to the garbage collector. */
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
 
@@ -26,10 +28,6 @@ export class ArrayRecycler {
 
   /** The context that took the arrays must never be used again. */
   takeBack(): void {
-    for (const array of this.lent.splice(0)) {
-      const free = this.byLength.get(array.length) ?? [];
-      free.push(array);
-      this.byLength.set(array.length, free);
-    }
+    for (const array of this.lent.splice(0)) append(this.byLength, array.length, array);
   }
 }

@@ -1,17 +1,25 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { digest } from '../base/digest.js';
 
-/** The code between a message and its result. The elaborator decides what is left unchecked. */
-const CHECKER_DIRECTORIES = [
-  '../../protocol/',
-  '../ledger/',
-  '../cache/',
-  '../pool/',
-  '../checker/',
-  '../elaborator/',
-  '../kernel/',
-  '../print/',
-  '../base/',
+/**
+ * The code between a message and its result, with all that it imports. The elaborator decides what
+ * is left unchecked, and the result of a rejected proof has its terms as they are printed.
+ */
+export const CHECKER_FOLDERS = [
+  '../protocol',
+  'ledger',
+  'blame',
+  'recordings',
+  'cache',
+  'pool',
+  'machine',
+  'checker',
+  'elaborator',
+  'kernel',
+  'print',
+  'axioms',
+  'terms',
+  'base',
 ];
 
 function programsIn(path: string): Buffer[] {
@@ -26,7 +34,7 @@ let version: string | undefined;
 
 /** A hash of the checker's code. It is part of every key, so no result outlives that code. */
 export function checkerVersion(): string {
-  version ??= digest(...CHECKER_DIRECTORIES.flatMap(programsIn));
+  version ??= digest(...CHECKER_FOLDERS.flatMap(folder => programsIn(`../${folder}/`)));
   return version;
 }
 

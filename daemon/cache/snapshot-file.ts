@@ -1,20 +1,13 @@
 // Owns: what is read from a snapshot file is what was written to it. Any damage is a miss.
 //
 // The file is the statements, the state, the length of the statements, and a SHA-256 of all that.
-import { createHash, randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import { RunError } from '../base/errors.js';
 import { DIGEST_BYTES } from '../base/digest.js';
-import { isOnNetwork } from './network.js';
+import { makeWhole } from '../base/whole-file.js';
+import { isOnNetwork } from '../machine/network.js';
 
 const PIECE_BYTES = 1024 * 1024;
 const LENGTH_BYTES = 8;
@@ -119,28 +112,22 @@ function writeContent(
   return length;
 }
 
-/**
- * Returns the way to read the statements back, or nothing if the directory takes no such file. The
- * file appears only when it is whole, so any number of runs may write it at once.
- */
+/** Returns the way to read the statements back, or nothing if the directory takes no such file. */
 export function writeSnapshot(
   file: string,
   state: unknown,
   statements: Iterable<Uint8Array>,
   isShared: boolean,
 ): ReadBytes | undefined {
-  const partial = `${file}.${randomUUID()}.partial`;
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(partial, 'wx+');
-    const length = writeContent(descriptor, state, statements);
-    renameSync(partial, file);
-    return hold(file, descriptor, length, isShared);
+    const length = makeWhole(file, partial => {
+      descriptor = openSync(partial, 'wx+');
+      return writeContent(descriptor, state, statements);
+    });
+    return hold(file, descriptor as number, length, isShared);
   } catch (error) {
-    if (descriptor !== undefined) {
-      closeSync(descriptor);
-      rmSync(partial, { force: true });
-    }
+    if (descriptor !== undefined) closeSync(descriptor);
     if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
     return undefined;
   }

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { type Criteria, failedTheories, Policy, type PolicyOptions } from '../reliance/index.js';
+import { type Criteria, failedTheories } from '../status/criteria.js';
+import { Policy, type PolicyOptions } from '../reliance/index.js';
 import { printProofs } from '../audit/proofs.js';
 import { Audit, type AuditReport, selectFacts } from '../audit/report.js';
 import { auditText, type Layout } from '../audit/terminal.js';
 import { messageOf, RunError } from '../base/errors.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { Ownership } from '../ledger/ownership.js';
+import { Ownership } from '../status/ownership.js';
 import {
   addCriteriaOptions,
   addReplayOptions,

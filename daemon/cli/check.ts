@@ -7,7 +7,7 @@ import { Audit } from '../audit/report.js';
 import { RunError } from '../base/errors.js';
 import { checkSessions, locate } from '../isabelle/run/index.js';
 import { cacheDirectory } from '../base/paths.js';
-import { exitStatus } from '../report/report.js';
+import { exitStatus } from '../status/status.js';
 import { checkOnSlurm } from '../slurm/check.js';
 import { SbatchOptions } from '../slurm/sbatch-options.js';
 import { jobSettings } from './slurm-settings.js';

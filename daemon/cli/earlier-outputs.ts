@@ -14,7 +14,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { isRecording, UNFINISHED_RECORDING } from '../../protocol/recording.js';
+import { isRecording } from '../../protocol/recording.js';
+import { UNFINISHED_RECORDING } from '../recordings/recording-writer.js';
 import { staticPage } from '../dashboard/html.js';
 import { messageOf, RunError } from '../base/errors.js';
 import { junitReport } from '../report/junit.js';

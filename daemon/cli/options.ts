@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS } from '../checker/jobs.js';
-import { type Criteria, SCOPES } from '../reliance/index.js';
+import { type Criteria, SCOPES } from '../status/criteria.js';
 
 /** The flags of every command that checks proofs. */
 export interface CheckingOptions {

@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../protocol/errors.js';
-import { isOnNetwork } from '../cache/network.js';
+import { isOnNetwork } from '../machine/network.js';
 import { ProofCache, storeFailure, usersDirectory } from '../cache/proof-cache.js';
 import { messageOf, RunError } from '../base/errors.js';
 import { BuildFailure, Progress } from '../isabelle/run/index.js';

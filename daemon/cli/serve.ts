@@ -78,7 +78,7 @@ async function announce(daemon: Daemon, file: string): Promise<void> {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     rmSync(urlFile(file), { force: true });
     writeFileSync(urlFile(file), `${url}\n`, { mode: 0o600, flag: 'wx' });
-    await daemon.writeAddress(file);
+    daemon.writeAddress(file);
   } catch (error) {
     throw new RunError(`${file} cannot be written: ${messageOf(error)}`);
   }

@@ -1,3 +1,4 @@
+// Decides an answer's result, and that of each goal, from the problems that the comparison finds.
 import { RunError } from '../base/errors.js';
 import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Fact } from '../ledger/entries.js';
@@ -11,7 +12,13 @@ import { disproofOf } from './disproof.js';
 import { constantHoles, type FilledHole, Fillings, fillVariables, variableHoles } from './holes.js';
 import { type Boundary, Meanings } from './meaning.js';
 import { outerParameters } from './parameters.js';
-import { isWellFormed, Objections, Party, type Policy, type Problem } from '../reliance/index.js';
+import {
+  isWellFormed,
+  Objections,
+  Development,
+  type Policy,
+  type Problem,
+} from '../reliance/index.js';
 import { mismatch } from './same-meaning.js';
 import { chooseProofs, type Proof } from './shared-holes.js';
 import { Task } from './task.js';
@@ -19,7 +26,7 @@ import { Task } from './task.js';
 export type { FilledHole };
 
 /** From the worst to the best. An answer gets the first that one of its goals has. */
-export const RESULTS = ['wrong', 'disproved', 'incomplete', 'proved'] as const;
+const RESULTS = ['wrong', 'disproved', 'incomplete', 'proved'] as const;
 export type Result = (typeof RESULTS)[number];
 
 export interface Outcome {
@@ -53,11 +60,6 @@ export interface TaskOptions {
   readonly taskStreams?: readonly string[];
 }
 
-export interface JudgeOptions extends TaskOptions {
-  /** The streams that make up the answer, if its ledger holds the task or other answers too. */
-  readonly answerStreams?: readonly string[];
-}
-
 const isFault = ({ kind }: Problem): boolean =>
   kind === 'mismatch' || kind === 'axiom' || kind === 'rejected';
 
@@ -89,12 +91,12 @@ function outcomeOf(proof: Proof, isDisproof: boolean): Pick<Outcome, 'result' | 
 /**
  * Judges answers against one task. The goals are the gaps of the task's selected sessions.
  *
- * Make one `Judge` and ask it about every answer: the theories that they share with the task, such
+ * Make one `AnswerJudge` and ask it about every answer: the theories that they share with the task, such
  * as HOL, are classified once. An answer may have a ledger of its own, or be a sibling of the task
  * in one ledger, and then `taskStreams` and `answerStreams` say which streams are whose. Every
  * ledger must have settled without an error. The constructor throws a `RunError` for a bad task.
  */
-export class Judge {
+export class AnswerJudge {
   private readonly task: Task;
   private readonly goals: readonly Fact[];
   private readonly holes: ReadonlySet<string>;
@@ -126,7 +128,7 @@ export class Judge {
   judge(ledger: Ledger, answerStreams?: readonly string[]): Judgement {
     if (ledger === this.task.ledger && !(answerStreams && this.options.taskStreams))
       throw new RunError('a task and an answer in one ledger need the names of their streams');
-    const answer = new Party(this.task.bench, ledger, answerStreams);
+    const answer = new Development(this.task.bench, ledger, answerStreams);
     const comparison = new Comparison(this.task, this.goals, answer, this.objections);
     const choices = this.goals.map(goal => this.proofsOf(comparison, goal));
     const proofs = this.withOneValueEach(chooseProofs(this.goals, choices));
@@ -220,17 +222,4 @@ export class Judge {
       return { ...proof, problems: [...proof.problems, ...clashes] };
     });
   }
-}
-
-const judges = new WeakMap<Ledger, { readonly options: TaskOptions; readonly judge: Judge }>();
-
-/** Judges one answer. Calls with the same task and options share one `Judge`. */
-export function judge(task: Ledger, answer: Ledger, options: JudgeOptions): Judgement {
-  const keyOf = ({ policy, holes, taskStreams }: TaskOptions): string =>
-    JSON.stringify([[...policy.allow], [...policy.forbid], holes, taskStreams]);
-  const last = judges.get(task);
-  const current =
-    last && keyOf(last.options) === keyOf(options) ? last.judge : new Judge(task, options);
-  judges.set(task, { options, judge: current });
-  return current.judge(answer, options.answerStreams);
 }

@@ -26,12 +26,13 @@ import {
   hasUnknownInputs,
   isWellFormed,
   type Objections,
-  type Party,
+  type Development,
+  faultyParts,
   type Problem,
   type Statement,
 } from '../reliance/index.js';
 import { isSameAxiom, mismatch, SameMeaning } from './same-meaning.js';
-import { faultyParts, type Task } from './task.js';
+import type { Task } from './task.js';
 
 /** What an answer offers for a goal. It passes if there is no problem. */
 export interface Attempt {
@@ -90,7 +91,7 @@ export class Comparison {
   constructor(
     readonly task: Task,
     goals: readonly Fact[],
-    readonly answer: Party,
+    readonly answer: Development,
     private readonly objections: Objections,
   ) {
     this.classifier = task.meanings.classifier;

@@ -1,3 +1,4 @@
+// Decides what a statement says as a formula of HOL or FOL, and what its contrary is.
 import { NIL, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import { type Recursion, run, type Workbench } from '../terms/index.js';
 

@@ -1,3 +1,4 @@
+// Decides what the holes of a task are, what an answer puts in them, and whether that is a value.
 import { RunError } from '../base/errors.js';
 import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Fact, TheoryEntry } from '../ledger/entries.js';

@@ -1,5 +1,10 @@
 // Whether an answer means what its task means, and has proved it.
-export { type FilledHole, type GoalJudgement, Judge, type Judgement } from './answer-result.js';
+export {
+  type FilledHole,
+  type GoalJudgement,
+  AnswerJudge,
+  type Judgement,
+} from './answer-result.js';
 export { Comparison } from './comparison.js';
 export { Meanings } from './meaning.js';
 export { Task } from './task.js';

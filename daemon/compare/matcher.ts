@@ -1,3 +1,4 @@
+// Proposes the instance at which a pattern equals a term. It decides nothing.
 import { type NodeId, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import type { Matching, Workbench } from '../terms/index.js';
 

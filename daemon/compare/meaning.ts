@@ -1,3 +1,4 @@
+// Decides which definitions give a statement its meaning.
 import { NIL, type NodeId } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import { type Classifier, type Definition, DefinitionIndex } from '../axioms/index.js';

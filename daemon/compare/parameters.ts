@@ -8,8 +8,8 @@ import type { Entry, Fact } from '../ledger/entries.js';
 import { readable } from '../print/names.js';
 import { append } from '../base/lists.js';
 import { spellings, statedName, variableHoles } from './holes.js';
-import { isWellFormed } from '../reliance/index.js';
-import { faultyParts, type Task } from './task.js';
+import { faultyParts, isWellFormed } from '../reliance/index.js';
+import type { Task } from './task.js';
 import type { Workbench } from '../terms/index.js';
 
 /** A part of a statement, with a new variable for each `⋀` that is not inside a premise. */

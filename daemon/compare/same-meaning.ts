@@ -1,3 +1,4 @@
+// Decides whether a name means in an answer what it means in the task.
 import { type NodeId, Tag } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import { printAxiom } from '../print/statements.js';

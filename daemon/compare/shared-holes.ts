@@ -1,10 +1,10 @@
 // The parts of a `schematic_goal` are stored apart, but share their variables.
 import type { NodeId } from '../kernel/index.js';
 import type { Fact } from '../ledger/entries.js';
+import { faultyParts } from '../reliance/index.js';
 import type { Attempt } from './comparison.js';
 import type { Fillings } from './holes.js';
 import { mismatch } from './same-meaning.js';
-import { faultyParts } from './task.js';
 
 export interface Proof extends Attempt {
   readonly fillings?: Fillings;
@@ -15,12 +15,6 @@ const MAX_TRIES = 100_000;
 
 const variablesOf = ({ fillings }: Proof): ReadonlyMap<string, NodeId> =>
   fillings?.variables ?? new Map();
-
-/** Whether two goals are parts of one statement: then they have one proof. */
-function areParts(first: Fact, second: Fact): boolean {
-  const parts = faultyParts([first]);
-  return [...faultyParts([second])].some(part => parts.has(part));
-}
 
 /** The variables to which one of the others gives another value. */
 function clashes(proof: Proof, others: readonly Proof[]): string[] {
@@ -61,9 +55,12 @@ export function chooseProofs(
 ): Proof[] {
   const proofs = choices.map(([first]) => first);
   const open = new Set([...goals.keys()].filter(i => variablesOf(proofs[i]).size > 0));
+  // The parts of one statement have one proof.
+  const boxes = goals.map((goal, i) => faultyParts(open.has(i) ? [goal] : []));
+  const areParts = (i: number, j: number): boolean => [...boxes[j]].some(box => boxes[i].has(box));
   for (const first of open) {
     const places = new Set([first]);
-    for (const i of places) for (const j of open) if (areParts(goals[i], goals[j])) places.add(j);
+    for (const i of places) for (const j of open) if (areParts(i, j)) places.add(j);
     const parts = [...places];
     const chosen = agreeing(parts.map(i => choices[i])) ?? withClashes(parts.map(i => proofs[i]));
     for (const [index, place] of parts.entries()) {

@@ -1,3 +1,4 @@
+// Decides whether a type that an answer chooses has the sort that the goal asks for.
 import { type Arity, type NodeId, type Sort, Tag, type TypeId } from '../kernel/index.js';
 import type { Fact } from '../ledger/entries.js';
 import type { Comparison } from './comparison.js';

@@ -1,16 +1,16 @@
+// Decides which of a task's theorems are goals, and which oracles the task itself uses.
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { printStatement } from '../print/statements.js';
-import { type Criteria, faultyParts, OracleInputs, Party } from '../reliance/index.js';
+import type { Criteria } from '../status/criteria.js';
+import { faultyParts, OracleInputs, Development } from '../reliance/index.js';
 import { GeneratedEquations } from '../generated/index.js';
 import type { Meanings } from './meaning.js';
 import { SORRY } from '../ledger/verdicts.js';
 import { TrustedLemmas } from './trusted-lemmas.js';
 
-export { faultyParts };
-
 /** The side of a comparison that is trusted. What it works out serves every answer. */
-export class Task extends Party {
+export class Task extends Development {
   /** The facts that lack a proof of their own, but for generated equations. */
   readonly gaps: readonly Fact[];
   readonly oracleInputs: OracleInputs;
@@ -41,7 +41,7 @@ export class Task extends Party {
    * Every gap, but for those of a library that the answer builds on too, which no answer could
    * close. A `sorry` there is left out only on request: part of a task may be in a parent session.
    */
-  goalsFor(answer: Party, { scope }: Criteria = {}): Fact[] {
+  goalsFor(answer: Development, { scope }: Criteria = {}): Fact[] {
     const shared = new Set(answer.theories.map(({ key }) => key));
     const isSorry = ({ entry }: Fact): boolean => (entry.origin ?? entry).oracle === SORRY;
     return this.gaps.filter(

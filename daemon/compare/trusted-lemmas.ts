@@ -1,8 +1,9 @@
+// Decides whether a lemma that an answer assumes is one that the task assumes too.
 import type { Entry } from '../ledger/entries.js';
 import { isAssumed } from '../ledger/verdicts.js';
 import { append } from '../base/lists.js';
 import { GeneratorForms } from '../generated/index.js';
-import type { Party } from '../reliance/index.js';
+import type { Development } from '../reliance/index.js';
 
 const textOf = (block: Uint8Array | undefined): string =>
   Buffer.from(block ?? []).toString('latin1');
@@ -13,7 +14,7 @@ export class TrustedLemmas {
   private readonly byStatement = new Map<string, ReadonlyMap<string, Entry>>();
   private readonly onOracles = new Set<Entry>();
 
-  constructor(private readonly task: Party) {
+  constructor(private readonly task: Development) {
     const theories = new Set(task.theories);
     for (const entry of task.ledger.entries) {
       if (!isAssumed(entry) || !theories.has(entry.theory)) continue;

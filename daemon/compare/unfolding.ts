@@ -1,3 +1,4 @@
+// Decides what a term is once its defined constants are unfolded.
 import { Tag, type TermId } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Conflicts, Definition } from '../axioms/index.js';

@@ -2,7 +2,7 @@ import { GeneratedEquations } from '../generated/index.js';
 import type { Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { axiomMarker, listedFacts, type Marks } from '../report/report.js';
-import type { Criteria } from '../reliance/index.js';
+import type { Criteria } from '../status/criteria.js';
 
 /** The part of a ledger that a page shows. */
 export interface Selection {

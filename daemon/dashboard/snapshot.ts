@@ -1,4 +1,4 @@
-import { isPartOf } from '../ledger/verdicts.js';
+import { isPartOf } from '../blame/blame.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { readable } from '../print/names.js';

@@ -1,7 +1,9 @@
+// Decides whether a fact is an equation that one of Isabelle's tools has asserted.
 import { type NodeId, Tag, type TermId } from '../kernel/index.js';
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { isPartOf, SORRY } from '../ledger/verdicts.js';
+import { isPartOf } from '../blame/blame.js';
+import { SORRY } from '../ledger/verdicts.js';
 import { append } from '../base/lists.js';
 import { type Equation, GeneratorForms, type Tool } from './forms.js';
 import { Workbench } from '../terms/index.js';

@@ -27,8 +27,7 @@ export interface Base {
 }
 
 function planOf(catalogue: Catalogue, session: string): PlannedSession[] {
-  const nothingElse = { groups: [], bases: [], excludedSessions: [], excludedGroups: [] };
-  const plan = planSessions(catalogue, { ...nothingElse, all: false, sessions: [session] });
+  const plan = planSessions(catalogue, { sessions: [session] });
   // A session with a child keeps its heap.
   return plan.map(planned => ({ ...planned, hasChildren: true }));
 }

@@ -10,7 +10,8 @@ import {
   DeclaredOptions,
   type Option,
   type PlannedSession,
-  quote,
+  entryText,
+  SORRY_WORD,
 } from '../isabelle/sessions/index.js';
 import type { Base } from './base.js';
 import { isHeeded, SKIPPING_OPTIONS } from './header-text.js';
@@ -55,7 +56,7 @@ export function planned({ base, sources, stream }: Job): PlannedSession {
     isSelected: true,
     hasChildren: false,
     readsProofs,
-    mentionsSorry: () => texts.some(text => /\bsorry\b|\\<proof>/.test(text)),
+    mentionsSorry: () => texts.some(text => SORRY_WORD.test(text)),
   };
 }
 
@@ -74,24 +75,15 @@ export function environmentOf(
 }
 
 function rootText({ base, sources, workspace }: Job): string {
-  const part = (keyword: string, texts: readonly string[]): string[] =>
-    texts.length > 0 ? [`  ${keyword} ${texts.join(' ')}`] : [];
-  const entries = sources.sessions.flatMap(({ name, directories, imports, groups }) => {
-    const [home, ...others] = directories.map(path =>
-      quote(join(workspace.directory, SOURCES_DIRECTORY, path)),
-    );
+  const entries = sources.sessions.map(({ name, directories, imports, groups }) => {
     const globals = groups.flatMap(({ theories }) => theories.filter(({ global }) => global));
-    return [
-      `session ${quote(name)} in ${home} = ${quote(base.session.name)} +`,
-      ...part('sessions', [...imports].map(quote)),
-      ...part('directories', others),
-      ...part(
-        'theories',
-        globals.map(({ path }) => `${quote(path)} (global)`),
-      ),
-    ];
+    const theoryGroups = globals.length > 0 ? [{ options: [], theories: globals }] : [];
+    return entryText(
+      { name, parent: base.session.name, options: [], imports: [...imports], theoryGroups },
+      directories.map(path => join(workspace.directory, SOURCES_DIRECTORY, path)),
+    );
   });
-  return `${entries.join('\n')}\n`;
+  return entries.join('\n');
 }
 
 /** By `isabelle build`, whose Java first reads all the sources of the base. */

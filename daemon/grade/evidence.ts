@@ -4,9 +4,12 @@ import { ProtocolError } from '../../protocol/errors.js';
 import { StreamHash } from '../../protocol/frames.js';
 import { decodeMessage, type RunMessage } from '../../protocol/messages.js';
 import { readRecording } from '../../protocol/recording.js';
-import { readBegin, readSegment, segmentHash, SegmentWriter } from '../../protocol/segment.js';
+import { readBegin, readSegment } from '../../protocol/segment.js';
+import { segmentHash } from '../cache/segment-hash.js';
+import { SegmentWriter } from '../recordings/segment-writer.js';
 import type { Streams } from '../ledger/stream.js';
-import { restoreOmitted, type Sources as Stores } from '../ledger/thin.js';
+import { restoreOmitted } from '../ledger/thin.js';
+import type { Sources as Stores } from '../recordings/stream-finder.js';
 
 export const TASK_STREAM = 'Grading-task';
 export const ANSWER_STREAM = 'Grading-answer';

@@ -1,10 +1,10 @@
 import { Classifier, withNotation } from '../axioms/index.js';
 import { GeneratedEquations } from '../generated/index.js';
-import { Judge, type Judgement } from '../compare/index.js';
-import { Party, Policy } from '../reliance/index.js';
+import { AnswerJudge, type Judgement } from '../compare/index.js';
+import { Development, Policy } from '../reliance/index.js';
 import { Ledger } from '../ledger/ledger.js';
 import { Streams } from '../ledger/stream.js';
-import type { Sources as Stores } from '../ledger/thin.js';
+import type { Sources as Stores } from '../recordings/stream-finder.js';
 import type { ProofLimits } from '../checker/jobs.js';
 import { Pool } from '../pool/pool.js';
 import {
@@ -45,9 +45,9 @@ async function withLedgers<T>(rules: Rules, use: (open: () => Streams) => Promis
   }
 }
 
-function judgeOf({ ledger }: Streams, task: TaskEvidence, rules: Rules): Judge {
+function judgeOf({ ledger }: Streams, task: TaskEvidence, rules: Rules): AnswerJudge {
   const taskStreams = task.recording === undefined ? [TASK_STREAM] : undefined;
-  return new Judge(ledger, { policy: new Policy(rules), holes: rules.holes, taskStreams });
+  return new AnswerJudge(ledger, { policy: new Policy(rules), holes: rules.holes, taskStreams });
 }
 
 export interface TaskOutline {
@@ -61,7 +61,7 @@ export interface TaskOutline {
 
 function outlineOf({ ledger, all }: Streams): TaskOutline {
   const { bench, shapes, declarations } = new Classifier();
-  const task = new Party(bench, ledger);
+  const task = new Development(bench, ledger);
   const generated = new GeneratedEquations(ledger);
   const gaps = task.ownFacts.filter(
     fact => fact.entry.verdict === 'oracle' && !generated.has(fact),

@@ -1,9 +1,9 @@
 // Changes to the text of a theory. Every line keeps its number.
-import { optionsText } from '../isabelle/run/index.js';
 import {
   type Header,
   type Option,
   optionList,
+  optionsText,
   parseHeader,
   quote,
   type Token,

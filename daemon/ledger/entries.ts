@@ -1,4 +1,5 @@
 import type { Reproof, TheoryMessage, Verdict } from '../../protocol/messages.js';
+import type { Blame } from '../blame/blame.js';
 import type { Result } from '../checker/jobs.js';
 import type { Address } from '../checker/shared-log.js';
 import type { Lineage } from './ancestry.js';
@@ -19,7 +20,7 @@ export interface TheoryEntry {
 }
 
 /** A lemma or a fact. The ledger fills in the mutable fields. Some are getters, which a spread drops. */
-export interface Entry {
+export interface Entry extends Blame<Entry> {
   readonly theory: TheoryEntry;
   /** Empty for an anonymous lemma. */
   readonly name: string;
@@ -42,18 +43,8 @@ export interface Entry {
   /** What the check of its own proof gave. */
   result: Result | undefined;
   verdict: Verdict | undefined;
-  /** The cited entry that the verdict comes from, unless it comes from its own result. */
-  cause: Entry | undefined;
-  /** The end of the path along `cause`. It and `link` spare a report the walk, which would be quadratic. */
-  origin: Entry | undefined;
-  /** The first entry along `cause` that is another theorem, and not a part of this one. */
-  link: Entry | undefined;
-  /** For an anonymous box with a fault: the unnamed theorem that it proves, if that is known. */
-  owner?: Entry;
   /** The trusted sessions that it rests on. */
   assumed: readonly string[];
-  /** See `reprovedOracles`. */
-  reproved: readonly string[];
 }
 
 export interface Fact {

@@ -37,7 +37,6 @@ export class Row implements Entry {
   readonly reproof: Reproof | undefined;
   result: Result | undefined;
   verdict: Verdict | undefined;
-  cause: Entry | undefined;
   origin: Entry | undefined;
   link: Entry | undefined;
   assumed: readonly string[] = NOTHING;

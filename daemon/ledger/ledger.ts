@@ -34,15 +34,13 @@ import { SharedLog } from '../checker/shared-log.js';
 import { citesOnlyAncestors, Lineage } from './ancestry.js';
 import type { Entry, Fact, TheoryEntry } from './entries.js';
 import { EntryTable, type Row } from './entry-table.js';
-import { guardHeap } from './heap-guard.js';
+import { guardHeap } from '../machine/heap-guard.js';
 import { coversEntry, coversTheory } from './trust.js';
-import { UnnamedBoxes } from './unnamed-boxes.js';
+import { UnnamedBoxes } from '../blame/unnamed-boxes.js';
 import { settle } from './verdicts.js';
 
 export interface LedgerOptions {
   readonly cache?: ProofCache;
-  /** The first release's name for `cache`. */
-  readonly store?: ProofCache;
   /** Whether snapshots of sessions are read and written. By default, if there is a cache. */
   readonly snapshots?: boolean;
   /** Whether other machines may replace snapshots while this run uses them. */
@@ -122,7 +120,7 @@ export class Ledger {
   constructor(pool: Pool, options: LedgerOptions = {}) {
     this.queue = new Queue(pool, this.log);
     this.limits = pool.limits;
-    this.cache = options.cache ?? options.store;
+    this.cache = options.cache;
     this.snapshots = options.snapshots ?? this.cache !== undefined;
     this.sharedCache = options.sharedCache ?? false;
     this.trust = options.trust ?? [];
@@ -133,7 +131,7 @@ export class Ledger {
     return new EntryTable(stream, this.rows, this.log);
   }
 
-  statementOf({ place }: Entry): Uint8Array | undefined {
+  statementOf({ place }: Pick<Entry, 'place'>): Uint8Array | undefined {
     const row = this.rows[place];
     return row.table.statementOf(row);
   }
@@ -302,7 +300,8 @@ export class Ledger {
       this.settledCount++;
     }
     while (this.facts.at(this.settledFacts)?.entry.verdict) {
-      this.unnamedBoxes.claimFor(this.facts[this.settledFacts]);
+      const affected = this.unnamedBoxes.claimFor(this.facts[this.settledFacts]);
+      for (const { place } of affected) settle(this.rows[place]);
       this.settledFacts++;
     }
   }

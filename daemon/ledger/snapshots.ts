@@ -5,7 +5,8 @@
 import { endianness } from 'node:os';
 import { StreamHash } from '../../protocol/frames.js';
 import { decodeMessage, encodeMessage } from '../../protocol/messages.js';
-import { readSegment, segmentHash } from '../../protocol/segment.js';
+import { readSegment } from '../../protocol/segment.js';
+import { segmentHash } from '../cache/segment-hash.js';
 import { checkerVersion } from '../cache/keys.js';
 import { digest, hexDigest } from '../base/digest.js';
 import { readSnapshot, type Snapshot, writeSnapshot } from '../cache/snapshot-file.js';

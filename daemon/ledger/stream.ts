@@ -1,6 +1,7 @@
 import { ProtocolError } from '../../protocol/errors.js';
 import { decodeMessage, type Message, type RunMessage } from '../../protocol/messages.js';
-import { readBegin, readSegment, segmentHash } from '../../protocol/segment.js';
+import { readBegin, readSegment } from '../../protocol/segment.js';
+import { segmentHash } from '../cache/segment-hash.js';
 import type { Ledger } from './ledger.js';
 import { reviveState } from './session-state.js';
 import { Stream } from './session-stream.js';

@@ -11,7 +11,7 @@ import {
   type Result,
 } from '../checker/jobs.js';
 import { type Batch, type PackedResults, packJobs, unpackJobs, unpackResults } from './packing.js';
-import { Turns } from './turns.js';
+import { Turns } from '../machine/turns.js';
 
 /** Elaboration recurses as deep as the proof. Only the pages that it touches cost memory. */
 const MAX_STACK_MEGABYTES = 1000;

@@ -1,3 +1,4 @@
+// Decides what a proof rests on, and which of that a policy objects to.
 import { RunError } from '../base/errors.js';
 import type { Entry, TheoryEntry } from '../ledger/entries.js';
 import { isAssumed, SORRY } from '../ledger/verdicts.js';

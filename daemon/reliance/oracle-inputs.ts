@@ -5,7 +5,8 @@
 // the order of their declaration, and those without have their line.
 import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { isAssumed, isPartOf } from '../ledger/verdicts.js';
+import { isAssumed } from '../ledger/verdicts.js';
+import { isPartOf } from '../blame/blame.js';
 import { append } from '../base/lists.js';
 import { GeneratedEquations } from '../generated/index.js';
 import { isWellFormed } from './sequents.js';

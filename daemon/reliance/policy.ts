@@ -1,3 +1,4 @@
+// Decides, from flags and a policy file, which axioms and oracles are allowed.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { messageOf, RunError } from '../base/errors.js';

@@ -1,7 +1,8 @@
 import { append } from '../base/lists.js';
 import { escapeMarkup } from './markup.js';
-import { fails, type Report, type TheoremReport } from './report.js';
-import type { AbsentTheory, Criteria } from '../reliance/index.js';
+import { fails } from '../status/status.js';
+import type { Report, TheoremReport } from './report.js';
+import type { AbsentTheory, Criteria } from '../status/criteria.js';
 import { axiomCaveat, axiomRemark, reasonLines } from './terminal.js';
 
 export interface TestCase {

@@ -1,7 +1,8 @@
 import type { Reply } from '../../protocol/messages.js';
 import { type FactSource, GeneratedEquations } from '../generated/index.js';
 import type { Fact } from '../ledger/entries.js';
-import { countGenerated, summarise, summaryText, theoremReport } from './report.js';
+import { countGenerated, summaryText, theoremReport } from './report.js';
+import { summarise } from '../status/status.js';
 import { reasonLines } from './terminal.js';
 
 /** The answer to `sync` and `end`: a verdict for each of these facts, in the order of their messages. */

@@ -1,15 +1,14 @@
 import { append } from '../base/lists.js';
-import { SEVERITY } from '../ledger/verdicts.js';
+import { SEVERITY } from '../blame/blame.js';
 import {
   countGenerated,
-  exitStatus,
-  fails,
   plainAxiomsOf,
   type Report,
   summaryText,
   type TheoremReport,
 } from './report.js';
-import type { AbsentTheory } from '../reliance/index.js';
+import { exitStatus, fails } from '../status/status.js';
+import type { AbsentTheory } from '../status/criteria.js';
 import { printable } from '../base/printable.js';
 
 /** Tainted theorems beyond this many are only counted: one fault can taint thousands. */

@@ -33,13 +33,12 @@ function filesBelow(directory: string): string[] {
 
 function requestFor({ isabelle, cache, options, stockPure }: Setting): CheckRequest {
   const catalogue = new Catalogue(isabelle, [], [SOURCES]);
-  const nothingElse = { groups: [], bases: [], excludedSessions: [], excludedGroups: [] };
   return {
     isabelle,
     cache,
     stockPure,
     catalogue,
-    plan: planSessions(catalogue, { ...nothingElse, all: false, sessions: [] }),
+    plan: planSessions(catalogue, {}),
     unbuildable: new Map(),
     directories: [SOURCES],
     options: [...options, ...OWN_OPTIONS],

@@ -1,10 +1,10 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { rename, writeFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { MAX_MESSAGE_BYTES } from '../../protocol/limits.js';
+import { writeWhole } from '../base/whole-file.js';
 import { type Client, serveClient } from './connection.js';
 
 export interface ServerOptions {
@@ -85,10 +85,8 @@ export class Daemon {
   }
 
   /** Tells the hook where to connect. A file keeps the token out of command lines and logs. */
-  async writeAddress(file: string): Promise<void> {
-    const partial = `${file}.${process.pid}`;
-    await writeFile(partial, `${this.host}\n${this.token}\n`, { mode: 0o600 });
-    await rename(partial, file);
+  writeAddress(file: string): void {
+    writeWhole(file, `${this.host}\n${this.token}\n`, 0o600);
   }
 
   /** With `drain`, what senders that have left had written is read first. */

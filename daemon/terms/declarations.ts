@@ -1,3 +1,4 @@
+// Decides which declaration a name refers to within a theory.
 import { NIL, type NodeId, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import { type Recursion, run } from './recursion.js';

@@ -1,3 +1,4 @@
+// Decides the normal form of a term, outside the kernel.
 import { type NodeId, type PureStore, Tag, type TermId, type TypeId } from '../kernel/index.js';
 import { type Recursion, run } from './recursion.js';
 

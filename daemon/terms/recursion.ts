@@ -1,3 +1,4 @@
+// Recursion that no depth of a term can overflow.
 /** A recursive function as a generator. It yields each recursive call, and gets its result back. */
 export type Recursion<T> = Generator<Recursion<T>, T, T>;
 

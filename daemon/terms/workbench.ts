@@ -1,3 +1,4 @@
+// Holds the terms that an audit looks into, and decides which types match or overlap.
 import { decodeBlock, type Role } from '../../protocol/block.js';
 import {
   importTable,

@@ -3,7 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type { AuditReport, TheoremAudit } from '../../daemon/audit/report.js';
-import { fails, type Report, type TheoremReport } from '../../daemon/report/report.js';
+import { fails } from '../../daemon/status/status.js';
+import type { Report, TheoremReport } from '../../daemon/report/report.js';
 import { printable } from '../../daemon/base/printable.js';
 import { reasonLines } from '../../daemon/report/terminal.js';
 

@@ -1,11 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { optionsText, Workspace } from '../../daemon/isabelle/run/index.js';
 import {
   type Installation,
+  optionsText,
   type PlannedSession,
   quote,
 } from '../../daemon/isabelle/sessions/index.js';
+import { Workspace } from '../../daemon/isabelle/run/index.js';
 import { measure, type Measured } from './measure.js';
 
 /** Isabelle cannot build a part of a session, so that part gets a session of its own. */

@@ -32,8 +32,7 @@ function sizesOf(catalogue: Catalogue): SessionSize[] {
     const file = graph.fileOf(theory);
     return file ? readFileSync(file, 'latin1').split('\n').length - 1 : 0;
   };
-  const none = { sessions: [], groups: [], bases: [], excludedSessions: [], excludedGroups: [] };
-  return planSessions(catalogue, { ...none, all: true }).map(({ name, original, groups }) => ({
+  return planSessions(catalogue, { all: true }).map(({ name, original, groups }) => ({
     name,
     parent: original.parent,
     logic: catalogue.chain(name).at(1)?.name ?? name,

@@ -45,8 +45,7 @@ async function measureSession(name: string, options: Options): Promise<SessionRe
 
 async function cover(names: string[], options: Options): Promise<void> {
   const catalogue = new Catalogue(await inspectIsabelle(), [], []);
-  const selection = { groups: [], bases: [], excludedSessions: [], excludedGroups: [] };
-  const plan = planSessions(catalogue, { ...selection, sessions: [], all: true });
+  const plan = planSessions(catalogue, { all: true });
   const all = plan.map(({ name }) => name);
   const wanted = names.length > 0 ? names : inOrder(catalogue, plan);
   mkdirSync(options.output, { recursive: true });

@@ -7,7 +7,8 @@ import {
   type Installation,
   planSessions,
 } from '../../daemon/isabelle/sessions/index.js';
-import type { Report, Summary } from '../../daemon/report/report.js';
+import type { Report } from '../../daemon/report/report.js';
+import type { Summary } from '../../daemon/status/status.js';
 import { plainBuild } from './baseline.js';
 import { measureIsacheck } from './measure.js';
 import type { Row } from './rows.js';
@@ -34,10 +35,6 @@ export async function measureRow(
   const plan = planSessions(catalogue, {
     sessions: row.sessions,
     all: false,
-    groups: [],
-    bases: [],
-    excludedSessions: [],
-    excludedGroups: [],
   });
   const graph = new ImportGraph(catalogue);
   const theories = new Set(

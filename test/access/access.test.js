@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { Pool } from '../../dist/daemon/pool/pool.js';
-import { ProofStore } from '../../dist/daemon/store/proof-store.js';
+import { ProofCache } from '../../dist/daemon/cache/proof-cache.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
 import { scratchDirectory } from '../support/cli.js';
 import { lastReply, startDaemon } from '../support/daemon.js';
@@ -14,9 +14,9 @@ import { appt, pAxm, pLemma } from '../support/trees.js';
 
 const scratch = scratchDirectory();
 const pool = new Pool(1);
-const store = new ProofStore(scratch);
+const store = new ProofCache(scratch);
 const { daemon, clients } = await startDaemon(pool, {
-  store,
+  cache: store,
   onRequest: (_, response) => response.end(),
 });
 afterAll(() => Promise.all([daemon.close(), pool.close(), store.close()]));

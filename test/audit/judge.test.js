@@ -1,4 +1,4 @@
-import { Judge, judge } from '../../dist/daemon/compare/answer-result.js';
+import { AnswerJudge } from '../../dist/daemon/compare/answer-result.js';
 import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { encodeMessage } from '../../dist/protocol/messages.js';
@@ -20,6 +20,8 @@ import {
 } from '../support/trees.js';
 import * as exam from './exam.js';
 import { a, and, bool, equal, False, forall, holds, implies, lambda, not, True } from './hol.js';
+
+const judge = (task, answer, options) => new AnswerJudge(task, options).judge(answer);
 
 const { defining, exists, nat, op, plus, some, SORRY, suc, undefinedAt, zero } = exam;
 const pool = new Pool(1);
@@ -354,7 +356,7 @@ test('siblings in one ledger answer only for themselves', async () => {
   ];
   const frames = [...base.frames(), ...messages.map(one => Buffer.from(encodeMessage(one)))];
   const ledger = await ledgerOf(frames);
-  const own = new Judge(ledger, { policy, taskStreams: ['Task'] });
+  const own = new AnswerJudge(ledger, { policy, taskStreams: ['Task'] });
   expect(['Good', 'Lazy', 'Task'].map(name => own.judge(ledger, [name]).result)).toEqual([
     'proved',
     'incomplete',

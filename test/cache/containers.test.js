@@ -4,7 +4,7 @@ import { existsSync, lutimesSync, mkdirSync, readdirSync, symlinkSync } from 'no
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { execa, execaSync } from 'execa';
-import { isLocalType, isOnNetwork } from '../../dist/daemon/cache/network.js';
+import { isLocalType, isOnNetwork } from '../../dist/daemon/machine/network.js';
 import { isClaimed } from '../../dist/daemon/isabelle/builds/claim.js';
 import { EXAMPLE_RECORDING, isacheck, MAIN, ROOT, scratchDirectory } from '../support/cli.js';
 import { readJson } from '../support/files.js';

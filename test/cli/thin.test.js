@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeRecording } from '../../dist/protocol/recording.js';
+import { writeRecording } from '../../dist/daemon/recordings/recording-writer.js';
 import { isacheck, scratchDirectory } from '../support/cli.js';
 import { readJson } from '../support/files.js';
 import { A } from '../support/samples.js';

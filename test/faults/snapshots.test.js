@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Ledger } from '../../dist/daemon/ledger/ledger.js';
 import { Streams } from '../../dist/daemon/ledger/stream.js';
 import { explain } from '../../dist/daemon/explain/explain.js';
-import { reprovedOracles } from '../../dist/daemon/ledger/verdicts.js';
+import { reprovedOracles } from '../../dist/daemon/blame/blame.js';
 import { Pool } from '../../dist/daemon/pool/pool.js';
 import { decodeMessage, encodeMessage } from '../../dist/protocol/messages.js';
 import { scratchDirectory } from '../support/cli.js';

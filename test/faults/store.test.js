@@ -9,7 +9,7 @@ import {
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { Pool } from '../../dist/daemon/pool/pool.js';
-import { ProofStore } from '../../dist/daemon/store/proof-store.js';
+import { ProofCache } from '../../dist/daemon/cache/proof-cache.js';
 import { EXAMPLE_RECORDING, isacheck, ROOT, scratchDirectory } from '../support/cli.js';
 import { readJson, writeTree } from '../support/files.js';
 import { A } from '../support/samples.js';
@@ -23,7 +23,7 @@ describe('a damaged store', () => {
   let whole;
 
   beforeAll(async () => {
-    const store = new ProofStore(join(scratch, 'whole'));
+    const store = new ProofCache(join(scratch, 'whole'));
     for (let i = 0; i < 2000; i++)
       store.put(`key ${i}`, [i === 7 ? 'Theory.choice' : 'Theory.other']);
     await store.close();
@@ -49,7 +49,7 @@ describe('a damaged store', () => {
   });
 
   test('a changed name of an axiom is a miss', async () => {
-    const store = new ProofStore(
+    const store = new ProofCache(
       writeTree(join(scratch, 'changed'), {
         [FILE]: Buffer.from(whole.toString('latin1').replaceAll('choice', 'choose'), 'latin1'),
       }),
@@ -62,7 +62,7 @@ describe('a damaged store', () => {
 test('a store is probed unless it is as the last run left it', async () => {
   const directory = join(scratch, 'marked');
   const written = async () => {
-    const store = new ProofStore(directory);
+    const store = new ProofCache(directory);
     await store.close();
     return statSync(join(directory, FILE), { bigint: true }).mtimeNs;
   };
@@ -70,7 +70,7 @@ test('a store is probed unless it is as the last run left it', async () => {
   const first = await written();
   expect(await written()).toBe(first);
   writeFileSync(join(directory, FILE), 'not a store\n'.repeat(5000));
-  expect(() => new ProofStore(directory)).toThrow('cannot be opened');
+  expect(() => new ProofCache(directory)).toThrow('cannot be opened');
 });
 
 test('runs share a cache from its first moment', async () => {
@@ -93,9 +93,9 @@ describe('a cached proof', () => {
     const base = stream.theory('Base', [0], { axioms: [['Base.ax', axiom]] });
     const cites = [stream.lemma(base, 'lemma', lemma, evidence)];
     stream.fact(stream.theory('Own', [base]), 'fact', A, { proof: appt(pLemma(0), null), cites });
-    const store = new ProofStore(join(scratch, 'keys'));
-    const { verdicts, ledger } = await checkFrames(pool, stream.frames(), { store }).finally(() =>
-      store.close(),
+    const store = new ProofCache(join(scratch, 'keys'));
+    const { verdicts, ledger } = await checkFrames(pool, stream.frames(), { cache: store }).finally(
+      () => store.close(),
     );
     return [verdicts.fact, ledger.cachedCount];
   }

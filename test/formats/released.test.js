@@ -1,7 +1,7 @@
 // What earlier releases wrote. These files and bytes never change: a new format gets a new one beside them.
 import { join } from 'node:path';
-import { openDatabase } from '../../dist/daemon/store/database.js';
-import { ProofStore } from '../../dist/daemon/store/proof-store.js';
+import { openDatabase } from '../../dist/daemon/cache/database.js';
+import { ProofCache } from '../../dist/daemon/cache/proof-cache.js';
 import { isacheck, ROOT, scratchDirectory } from '../support/cli.js';
 
 const scratch = scratchDirectory();
@@ -30,7 +30,7 @@ test('an entry in a store of version 1 is found', async () => {
   const database = openDatabase(join(scratch, 'proofs-1.lmdb'));
   await database.put('a key', Buffer.from('AD1Fhia2kVT/["Pure.reflexive","Pure.symmetric"]'));
   await database.close();
-  const store = new ProofStore(scratch);
+  const store = new ProofCache(scratch);
   expect(store.get('a key')).toEqual(['Pure.reflexive', 'Pure.symmetric']);
   await store.close();
 });

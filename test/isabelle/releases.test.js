@@ -5,7 +5,7 @@ import {
   optionsThatChangeProofs,
   releaseOptions,
 } from '../../dist/daemon/isabelle/builds/options.js';
-import { parseRoot } from '../../dist/daemon/isabelle/sessions/root.js';
+import { parseRoot } from './parse-root.js';
 import { optionsText } from '../../dist/daemon/isabelle/run/generate.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';

@@ -3,12 +3,9 @@ import { lstatSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ProtocolError } from '../../dist/protocol/errors.js';
-import {
-  encodeRecording,
-  readRecording,
-  SegmentWriter,
-  writeRecording,
-} from '../../dist/protocol/recording.js';
+import { encodeRecording, readRecording } from '../../dist/protocol/recording.js';
+import { SegmentWriter } from '../../dist/daemon/recordings/segment-writer.js';
+import { writeRecording } from '../../dist/daemon/recordings/recording-writer.js';
 import { scratchDirectory } from '../support/cli.js';
 import { goodStream } from '../support/samples.js';
 

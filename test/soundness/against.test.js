@@ -1,6 +1,6 @@
 // An answer fails if, and only if, it changes a declaration that the task's goal depends on.
 import { jest } from '@jest/globals';
-import { Judge } from '../../dist/daemon/compare/answer-result.js';
+import { AnswerJudge } from '../../dist/daemon/compare/answer-result.js';
 import { Meanings } from '../../dist/daemon/compare/meaning.js';
 import { Policy } from '../../dist/daemon/reliance/policy.js';
 import { Audit } from '../../dist/daemon/audit/report.js';
@@ -26,7 +26,7 @@ const ledgerOf = async stream => (await checkFrames(pool, stream.frames(), TRUST
 async function outcomesOf(seed) {
   const { task, answers } = generateTask(new Random(`task ${seed}`));
   const against = await ledgerOf(task);
-  const judge = new Judge(against, { policy });
+  const judge = new AnswerJudge(against, { policy });
   const outcomes = [];
   for (const { stream, change, way } of answers) {
     const ledger = await ledgerOf(stream);

@@ -8,10 +8,10 @@ import { decodeValue } from '../../dist/protocol/messages.js';
 import { verdictsReply } from '../../dist/daemon/report/reply.js';
 
 /** `clients` gets a record for each connection. Its `closed` resolves to the error that ended it, if any. */
-export async function startDaemon(pool, { store, onRequest } = {}) {
+export async function startDaemon(pool, { cache, onRequest } = {}) {
   const clients = [];
   const newClient = () => {
-    const ledger = new Ledger(pool, { store });
+    const ledger = new Ledger(pool, { cache });
     const client = {
       ledger,
       verdicts: facts => verdictsReply(facts, ledger),

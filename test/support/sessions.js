@@ -1,7 +1,7 @@
 // Streams that continue one another, and their segment files.
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { SegmentWriter } from '../../dist/protocol/recording.js';
+import { SegmentWriter } from '../../dist/daemon/recordings/segment-writer.js';
 import { StreamBuilder } from './streams.js';
 
 /** A builder whose numbers go on from those of `parent`. Its theories belong to `session`. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lstatSync, lutimesSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Lifeline, type Liveness, removeLifeline } from '../../cache/lifeline.js';
+import { Lifeline, type Liveness, removeLifeline } from './lifeline.js';
 import {
   HEARTBEAT_MILLISECONDS,
   livenessOf,
@@ -9,7 +9,7 @@ import {
   ownerText,
   parseOwner,
   sharesProcessIds,
-} from '../../cache/owner.js';
+} from './owner.js';
 
 interface Holder {
   readonly owner: Owner;

@@ -1,4 +1,5 @@
 // Finds a phrase in ML source by its tokens, so that neither spacing nor a comment matters.
+import { endOfComment } from '../sessions/index.js';
 
 interface Token {
   readonly text: string;
@@ -12,24 +13,12 @@ export interface Range {
 
 /** The start of a comment, a string, a word, or one other sign. */
 const TOKEN = /\(\*|"(?:\\[^]|[^"\\])*"|[\w']+|\S/g;
-const COMMENT_BRACKET = /\(\*|\*\)/g;
-
-function endOfComment(source: string, start: number): number {
-  let depth = 0;
-  COMMENT_BRACKET.lastIndex = start;
-  do {
-    const bracket = COMMENT_BRACKET.exec(source);
-    if (!bracket) return source.length;
-    depth += bracket[0] === '(*' ? 1 : -1;
-  } while (depth > 0);
-  return COMMENT_BRACKET.lastIndex;
-}
 
 export function tokensOf(source: string): Token[] {
   const tokens: Token[] = [];
   TOKEN.lastIndex = 0;
   for (let found = TOKEN.exec(source); found; found = TOKEN.exec(source)) {
-    if (found[0] === '(*') TOKEN.lastIndex = endOfComment(source, found.index);
+    if (found[0] === '(*') TOKEN.lastIndex = endOfComment(source, found.index) ?? source.length;
     else tokens.push({ text: found[0], start: found.index });
   }
   return tokens;

@@ -1,16 +1,14 @@
 import {
   existsSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
-  renameSync,
-  rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { hexDigest } from '../../base/digest.js';
+import { makeWhole } from '../../base/whole-file.js';
 import { type Change, PureSources, SOURCES } from './fitting.js';
 import type { Installation } from '../sessions/index.js';
 import { type Feature, type FeatureName, FEATURES } from './pure-edits.js';
@@ -48,6 +46,21 @@ const LAUNCHER = 'bin/isabelle';
 const OWN_HOME = /^ISABELLE_HOME="\$\(cd /m;
 /** It starts a Java of its own, to see that no Scala source has changed. */
 const SCALA_BUILD = /^"\$ISABELLE_HOME\/lib\/Tools\/scala_build" \|\| exit \$\?$/m;
+
+/** Whether the user may have changed a Scala source, as in a repository or a component of theirs. */
+function hasOwnScala({ home, components }: Installation): boolean {
+  const own = components.filter(directory => !`${directory}/`.startsWith(`${home}/`));
+  const signs = [join(home, '.hg'), ...own.map(directory => join(directory, 'etc/build.props'))];
+  return signs.some(sign => existsSync(sign));
+}
+
+/** Lets the private launcher go without that check, once a build has succeeded with it. */
+export function launcherEnvironment(
+  isabelle: Installation,
+  hasBuilt: boolean,
+): Record<string, string> {
+  return { ISACHECK_SCALA_IS_BUILT: hasBuilt && !hasOwnScala(isabelle) ? 'true' : '' };
+}
 
 export function has({ features }: Pick<Pure, 'features'>, feature: FeatureName): boolean {
   return features.some(({ name }) => name === feature);
@@ -148,19 +161,20 @@ export function launcherOf(pure: Pure, isabelle: Installation, directory: string
   const home = join(directory, pure.name);
   if (existsSync(home)) return join(home, LAUNCHER);
 
-  const partial = mkdtempSync(`${home}.partial-`);
-  for (const path of layoutOf(isabelle.home)) {
-    if (path.endsWith('/')) mkdirSync(join(partial, path));
-    else if (!pure.files.has(path)) symlinkSync(join(isabelle.home, path), join(partial, path));
-  }
-  for (const [path, text] of pure.files) {
-    const mode = path === LAUNCHER ? 0o755 : 0o644;
-    writeFileSync(join(partial, path), text, { encoding: 'latin1', mode });
-  }
+  const fill = (partial: string): void => {
+    mkdirSync(partial, { mode: 0o700 });
+    for (const path of layoutOf(isabelle.home)) {
+      if (path.endsWith('/')) mkdirSync(join(partial, path));
+      else if (!pure.files.has(path)) symlinkSync(join(isabelle.home, path), join(partial, path));
+    }
+    for (const [path, text] of pure.files) {
+      const mode = path === LAUNCHER ? 0o755 : 0o644;
+      writeFileSync(join(partial, path), text, { encoding: 'latin1', mode });
+    }
+  };
   try {
-    renameSync(partial, home);
+    makeWhole(home, fill);
   } catch (error) {
-    rmSync(partial, { recursive: true, force: true });
     // Another run may have been quicker.
     if (!existsSync(home)) throw error;
   }

@@ -5,7 +5,7 @@ import { locate, outOfCache } from './places.js';
 export const ERROR_MARK = '***';
 /** A line that we add between the logs of two sessions. */
 export const ERROR_END = '';
-const COMMAND = /^At command /;
+export const COMMAND = /^At command /;
 /** That of a theory without its `end` has no command. */
 const LAST_LINE = /^(At command|Malformed theory) /;
 const CONSEQUENCE = /^Failed to load theory "/;
@@ -27,7 +27,7 @@ export interface BuildError {
 type Setting = Pick<CheckRequest, 'isabelle' | 'catalogue'>;
 
 /** Isabelle marks no boundary between errors, but ends most with the command at which they arose. */
-function splitErrors(log: readonly string[]): string[][] {
+export function splitErrors(log: readonly string[]): string[][] {
   const errors: string[][] = [[]];
   for (const marked of log) {
     const line = marked.startsWith(ERROR_MARK) ? marked.slice(ERROR_MARK.length + 1) : marked;

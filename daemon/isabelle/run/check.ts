@@ -166,7 +166,7 @@ class Run {
       if (built) collector.complete(built).catch(error => this.failure.abort(error));
     };
     try {
-      await daemon.writeAddress(workspace.addressFile);
+      daemon.writeAddress(workspace.addressFile);
       const onMemory = (used: number): void => monitor.measure(used);
       const result = await runBuild(archive?.command ?? plain, signal, { onLine, onMemory });
       if (result.succeeded) archive?.keep();

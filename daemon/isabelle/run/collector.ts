@@ -1,6 +1,6 @@
 import { ConnectionCut, ProtocolError } from '../../../protocol/errors.js';
 import { encodeMessage, type Message } from '../../../protocol/messages.js';
-import { SegmentWriter } from '../../../protocol/recording.js';
+import { SegmentWriter } from '../../recordings/segment-writer.js';
 import { messageOf, RunError } from '../../base/errors.js';
 import { type Stream, Streams } from '../../ledger/stream.js';
 import type { Ledger } from '../../ledger/ledger.js';

@@ -1,9 +1,9 @@
 import type { Absence, RunMessage } from '../../../protocol/messages.js';
-import { writeRecording } from '../../../protocol/recording.js';
+import { writeRecording } from '../../recordings/recording-writer.js';
 import { RunError } from '../../base/errors.js';
 import type { TheoryEntry } from '../../ledger/entries.js';
 import type { Ledger } from '../../ledger/ledger.js';
-import { librariesIn } from '../../ledger/ownership.js';
+import { librariesIn } from '../../status/ownership.js';
 import { absencesOf, emptied, unmetConditions } from './absences.js';
 import type { BuildResult } from './build.js';
 import { type BuildError, buildErrors, errorLines } from './build-errors.js';

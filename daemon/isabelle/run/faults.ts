@@ -1,8 +1,13 @@
 // One bad session makes `isabelle build` refuse all. This finds such sessions beforehand, so that
 // the others can be built. It errs to one side only: what Isabelle would build has no fault.
 import { RunError } from '../../base/errors.js';
-import { type Catalogue, EntryFaults, quote, type Session, SourceWalk } from '../sessions/index.js';
-import { optionsText } from './generate.js';
+import {
+  type Catalogue,
+  EntryFaults,
+  entryText,
+  type Session,
+  SourceWalk,
+} from '../sessions/index.js';
 
 /** The fault of a session's files, or else the theories that its heap would hold. */
 interface Sources {
@@ -98,23 +103,6 @@ export function faultOf(
   return diagnosis.entryFault(original.name) ?? diagnosis.sourceFault(original.name);
 }
 
-function entryText(catalogue: Catalogue, session: Session): string {
-  const [home, ...directories] = catalogue.directoriesOf(session);
-  const part = (keyword: string, text: string): string[] => (text ? [`  ${keyword} ${text}`] : []);
-  const parent = session.parent === undefined ? '' : ` ${quote(session.parent)} +`;
-  return [
-    `session ${quote(session.name)} in ${quote(home)} =${parent}`,
-    ...part('options', optionsText(session.options)),
-    ...part('sessions', session.imports.map(quote).join(' ')),
-    ...part('directories', directories.map(quote).join(' ')),
-    ...session.theoryGroups.flatMap(({ options, theories }) => [
-      `  theories ${optionsText(options)}`,
-      ...theories.map(({ path, global }) => `    ${quote(path)}${global ? ' (global)' : ''}`),
-    ]),
-    '',
-  ].join('\n');
-}
-
 /**
  * The text of one ROOT file to give Isabelle in place of all the directories that the catalogue
  * was given. It has their sound entries, with absolute paths and without documents or exports.
@@ -124,6 +112,6 @@ export function soundRoot(catalogue: Catalogue): string {
   const diagnosis = diagnose(catalogue);
   return [...catalogue.sessions.values()]
     .filter(({ name }) => !catalogue.builtIn.has(name) && !diagnosis.entryFault(name))
-    .map(session => entryText(catalogue, session))
+    .map(session => entryText(session, catalogue.directoriesOf(session)))
     .join('\n');
 }

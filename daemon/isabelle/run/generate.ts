@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { GLUE_DIRECTORY } from '../../base/paths.js';
 import { hexDigest } from '../../base/digest.js';
 import { stretched } from '../builds/index.js';
-import { type Option, type PlannedSession, quote } from '../sessions/index.js';
+import { type Option, optionsText, type PlannedSession, quote } from '../sessions/index.js';
 import { has, type Pure } from '../pure/index.js';
 
 /** A generated session loads the theories of the user's session into a heap of its own. */
@@ -19,14 +19,6 @@ const FORCED = {
   browser_info: 'false',
   pide_reports: 'false',
 };
-
-/** Options as a ROOT file writes them. It has no form for an empty list. */
-export function optionsText(options: readonly Option[]): string {
-  const texts = options.map(({ name, value }) =>
-    value === undefined ? quote(name) : `${quote(name)} = ${quote(value)}`,
-  );
-  return texts.length > 0 ? `[${texts.join(', ')}]` : '';
-}
 
 /** A ROOT's timeout was set for a build without proofs. */
 function optionList(options: readonly Option[], forced: Record<string, string>): string {

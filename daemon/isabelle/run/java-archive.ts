@@ -4,18 +4,12 @@ import { existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { hexDigest } from '../../base/digest.js';
 import type { BuildCommand } from './build.js';
+import { launcherEnvironment } from '../pure/index.js';
 import type { Installation } from '../sessions/index.js';
 
 /** Isabelle's launcher evaluates the options, so they name the path by its variable. */
 const MAKE = '-Xlog:disable -XX:ArchiveClassesAtExit="$ISACHECK_CLASSES"';
 const USE = '-Xlog:disable -XX:+VerifySharedSpaces -XX:SharedArchiveFile="$ISACHECK_CLASSES"';
-
-/** Whether the user may have changed a Scala source, as in a repository or a component of theirs. */
-function hasOwnScala({ home, components }: Installation): boolean {
-  const own = components.filter(directory => !`${directory}/`.startsWith(`${home}/`));
-  const signs = [join(home, '.hg'), ...own.map(directory => join(directory, 'etc/build.props'))];
-  return signs.some(sign => existsSync(sign));
-}
 
 /** The archive is bound to the paths of the classes, which start at the launcher's home. */
 export function archiveFile({ settings }: Installation, launcher: string, cache: string): string {
@@ -46,7 +40,7 @@ export class JavaArchive {
       ...plain.env,
       ISACHECK_JAVA_OPTIONS: `${plain.env.ISACHECK_JAVA_OPTIONS} ${isKept ? USE : MAKE}`,
       ISACHECK_CLASSES: isKept ? this.kept : this.made,
-      ISACHECK_SCALA_IS_BUILT: isKept && !hasOwnScala(this.isabelle) ? 'true' : '',
+      ...launcherEnvironment(this.isabelle, isKept),
     };
     return { ...plain, env };
   }

@@ -7,12 +7,12 @@ import { isFile, readSource } from './source-files.js';
 
 /** The flags of `isabelle build` that choose sessions. */
 export interface Selection {
-  readonly sessions: readonly string[];
-  readonly all: boolean;
-  readonly groups: readonly string[];
-  readonly bases: readonly string[];
-  readonly excludedSessions: readonly string[];
-  readonly excludedGroups: readonly string[];
+  readonly sessions?: readonly string[];
+  readonly all?: boolean;
+  readonly groups?: readonly string[];
+  readonly bases?: readonly string[];
+  readonly excludedSessions?: readonly string[];
+  readonly excludedGroups?: readonly string[];
 }
 
 interface Lineage {
@@ -201,7 +201,9 @@ export class Catalogue {
   }
 
   /** It throws for a bad entry only if that leaves nothing to build. */
-  select({ sessions, all, groups, bases, excludedSessions, excludedGroups }: Selection): string[] {
+  select(selection: Selection): string[] {
+    const { sessions = [], all, groups = [], bases = [] } = selection;
+    const { excludedSessions = [], excludedGroups = [] } = selection;
     const excluded = this.withDescendants([...excludedSessions, ...this.inGroups(excludedGroups)]);
     const named = [...sessions.map(name => this.get(name)), ...this.selectedByDirectory].map(
       session => session.name,

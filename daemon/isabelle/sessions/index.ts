@@ -12,9 +12,10 @@ export {
   platformFault,
   WHERE_TO_GET,
 } from './installation.js';
-export { leavesOf, type PlannedSession, planSessions } from './plan.js';
+export { leavesOf, type PlannedSession, planSessions, SORRY_WORD } from './plan.js';
 export { type Option, optionList, readRoot, type Session, type TheoryGroup } from './root.js';
+export { entryText, optionsText } from './root-text.js';
 export { SourceWalk } from './source-faults.js';
 export { isDirectory, isFile, readSource } from './source-files.js';
 export { TokenReader } from './token-reader.js';
-export { quote, type Token, tokenise } from './tokens.js';
+export { endOfComment, quote, type Token, tokenise } from './tokens.js';

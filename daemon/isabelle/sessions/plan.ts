@@ -38,7 +38,7 @@ function asksForProofs({ options, theoryGroups }: Session): boolean {
   );
 }
 
-const SORRY = /\bsorry\b|\\<proof>/;
+export const SORRY_WORD = /\bsorry\b|\\<proof>/;
 /** ML code that switches proofs on, which it does to read them. */
 const PROOFS_ON = /Proofterm\.proofs\s*(:=\s*)?[26]\b/;
 
@@ -49,13 +49,14 @@ function mentions(pattern: RegExp, graph: ImportGraph, groups: PlannedSession['g
 
 /** Parents come first. A name in `selection.sessions` that is no session may be a theory. */
 export function planSessions(catalogue: Catalogue, selection: Selection): PlannedSession[] {
+  const named = selection.sessions ?? [];
   const graph = new ImportGraph(catalogue);
   const isTheory = (name: string): boolean =>
     !catalogue.sessions.has(name) && catalogue.sessions.has(graph.sessionOf(name));
   // A global theory may be written with its session too: Main alone is also the name of a session.
   const theories = [
     ...new Set(
-      selection.sessions.filter(isTheory).map(name => {
+      named.filter(isTheory).map(name => {
         const base = name.replace(/^.*\./, '');
         return catalogue.globalTheories.get(base) === graph.sessionOf(name) ? base : name;
       }),
@@ -63,7 +64,7 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
   ];
   const chosen = catalogue.select({
     ...selection,
-    sessions: selection.sessions.filter(name => !isTheory(name)),
+    sessions: named.filter(name => !isTheory(name)),
   });
   if (chosen.length + theories.length === 0)
     throw new RunError('no session is selected. Name one, as in "isacheck check FOL".');
@@ -97,7 +98,7 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
       isSelected: chosen.includes(original.name) || partial.has(original.name),
       hasChildren: parents.has(original.name),
       readsProofs,
-      mentionsSorry: () => mentions(SORRY, graph, groups),
+      mentionsSorry: () => mentions(SORRY_WORD, graph, groups),
     };
   };
   const plan = [...whole].map(planWhole);

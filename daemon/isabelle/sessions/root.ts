@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { RunError } from '../../base/errors.js';
 import { TokenReader } from './token-reader.js';
+import { endOfComment } from './tokens.js';
 
 export interface Option {
   readonly name: string;
@@ -167,12 +168,15 @@ export function unreadableEntry(place: string, rootDirectory: string, fault: str
   return { ...emptySession(`the entry at ${place}`, place, rootDirectory), syntaxError: fault };
 }
 
-const INNERMOST_COMMENT = /\(\*(?:(?!\(\*|\*\))[^])*\*\)/g;
-
 /** Whatever the quotes say. The lines keep their numbers. */
 function withoutComments(source: string): string {
-  const rest = source.replace(INNERMOST_COMMENT, comment => comment.replace(/[^\n]/g, ' '));
-  return rest === source ? rest : withoutComments(rest);
+  let text = '';
+  for (const { index } of source.matchAll(/\(\*/g)) {
+    const end = index >= text.length && endOfComment(source, index);
+    if (!end) continue;
+    text += source.slice(text.length, index) + source.slice(index, end).replace(/[^\n]/g, ' ');
+  }
+  return text + source.slice(text.length);
 }
 
 class RootReader {
@@ -262,12 +266,4 @@ export function readRoot(source: string, file: string): Root {
   const reader = new RootReader(source, file);
   reader.readAll();
   return reader.root;
-}
-
-/** As `readRoot`, but it throws for every fault, as Isabelle does. */
-export function parseRoot(source: string, file: string): Root {
-  const root = readRoot(source, file);
-  const broken = root.sessions.find(session => session.syntaxError !== undefined);
-  if (broken) throw new RunError(broken.syntaxError);
-  return root;
 }

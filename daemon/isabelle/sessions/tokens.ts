@@ -76,6 +76,11 @@ function scanNested(source: string, start: number, lexeme: Lexeme): Span | undef
   return undefined;
 }
 
+/** Where the comment that opens at `start` ends, in a ROOT file, a theory or ML. */
+export function endOfComment(source: string, start: number): number | undefined {
+  return scanNested(source, start + 2, 'comment')?.end;
+}
+
 /** Nothing, if what begins at `start` is not closed. */
 function scan(source: string, start: number): Span | undefined {
   for (const { lexeme, pattern } of LEXEMES) {

@@ -1,11 +1,18 @@
 // Finds the box through which later proofs use an unnamed theorem, so that its fault is not taken
-// for theirs. This only chooses between `tainted` and a worse verdict, and never `verified`.
+// for theirs.
 //
 // The fact of an unnamed theorem has the proof as its goal left it. Isabelle then closes that proof
 // as an anonymous box, which the fact seldom cites. The two are known by citing the same.
 import { digest } from '../base/digest.js';
-import type { Entry, Fact } from './entries.js';
-import { isPartOf, settleAgain } from './verdicts.js';
+import { append } from '../base/lists.js';
+import { type Entry, isPartOf } from './blame.js';
+
+interface Fact {
+  readonly entry: Entry;
+  readonly line: number;
+  readonly unnamed: boolean;
+  readonly step: boolean;
+}
 
 /** The entries of one theory that are not verified, in order. */
 interface Faults {
@@ -76,24 +83,19 @@ export class UnnamedBoxes {
   }
 
   private index(faults: Faults): void {
-    for (const entry of faults.entries.slice(faults.indexed)) {
-      if (!isBox(entry)) continue;
-      const key = this.faultyCitations(entry);
-      const boxes = faults.boxes.get(key) ?? [];
-      boxes.push(entry);
-      faults.boxes.set(key, boxes);
-    }
+    for (const box of faults.entries.slice(faults.indexed).filter(isBox))
+      append(faults.boxes, this.faultyCitations(box), box);
     faults.indexed = faults.entries.length;
   }
 
-  /** To be called for each fact that has got its verdict, in order. */
-  claimFor(fact: Fact): void {
+  /** For each fact that has got its verdict, in order. Returns the entries to settle again. */
+  claimFor(fact: Fact): Entry[] {
     const { entry, line, unnamed, step } = fact;
     const faults = this.faults.get(entry.theory.name);
     if (faults) noteFirstUses(faults, fact);
-    if (!faults || !unnamed || step || !hasOwnFault(entry)) return;
+    if (!faults || !unnamed || step || !hasOwnFault(entry)) return [];
     const key = this.faultyCitations(entry);
-    if (key === '') return;
+    if (key === '') return [];
     this.index(faults);
     // A fact also cites the theorems behind its sorts.
     const all = this.citations(entry);
@@ -103,9 +105,9 @@ export class UnnamedBoxes {
     // What is used further up in the text has only the same gap.
     const isFree = (box: Entry): boolean => !box.owner && (faults.firstUses.get(box) ?? 0) >= line;
     const boxes = [...citedBoxes(entry), ...twins].filter(isFree);
-    if (boxes.length === 0) return;
+    if (boxes.length === 0) return [];
     const first = boxes.reduce((least, { place }) => Math.min(least, place), entry.place);
     for (const box of boxes) box.owner = entry;
-    for (const later of faults.entries) if (later.place > first) settleAgain(later);
+    return faults.entries.filter(({ place }) => place > first);
   }
 }

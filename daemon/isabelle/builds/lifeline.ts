@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { closeSync, constants, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { isOnNetwork } from './network.js';
+import { isOnNetwork } from '../../machine/network.js';
 
 export type Liveness = 'alive' | 'dead' | 'unknown';
 

@@ -1,9 +1,9 @@
+// What it takes to pass, and which theories count as skipped or failed.
 import type { Absence } from '../../protocol/messages.js';
 import type { Ledger } from '../ledger/ledger.js';
 
 export const SCOPES = ['all', 'selected'] as const;
 
-/** What it takes to pass. */
 export interface Criteria {
   /** Whose theorems are listed and count. The default is `all`. */
   readonly scope?: (typeof SCOPES)[number];

@@ -1,6 +1,6 @@
 // Owns: what arrives in a selected stream is the project's. The session in a theory's name is the
 // sender's word, and ML code can load a theory under any. So a name alone makes nothing a library's.
-import type { Fact, TheoryEntry } from './entries.js';
+import type { Fact, TheoryEntry } from '../ledger/entries.js';
 
 export interface Arrivals {
   readonly theories: readonly TheoryEntry[];
