@@ -6,7 +6,7 @@ import { ProtocolError } from './errors.js';
 import { framed, frames } from './frames.js';
 import { decodeOmitted, type OmittedStream } from './messages.js';
 
-const MAGIC = Buffer.from('isacheck-rec');
+export const MAGIC = Buffer.from('isacheck-rec');
 /** Of a recording that stands alone. */
 export const RECORDING_VERSION = 1;
 export const THIN_RECORDING_VERSION = 2;

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { orElse } from './errors.js';
 
 export const PACKAGE_ROOT = resolve(fileURLToPath(new URL('../../..', import.meta.url)));
 export const GLUE_DIRECTORY = join(PACKAGE_ROOT, 'glue-sml');
@@ -15,4 +16,9 @@ export function cacheDirectory(): string {
 export function packageFields(): { version: string; description: string } {
   const text = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');
   return JSON.parse(text) as { version: string; description: string };
+}
+
+/** Empty for what is no directory, or has just been pruned by another run. */
+export function listing(directory: string): string[] {
+  return orElse(() => readdirSync(directory).sort(), []);
 }

@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { messageOf } from '../base/errors.js';
+import { messageOf, orElse } from '../base/errors.js';
 
 const PROBE_MILLISECONDS = 120_000;
 
@@ -15,11 +15,7 @@ function fingerprint(file: string): string {
 }
 
 function isAsLeft(file: string): boolean {
-  try {
-    return readFileSync(markOf(file), 'utf8') === fingerprint(file);
-  } catch {
-    return false;
-  }
+  return orElse(() => readFileSync(markOf(file), 'utf8') === fingerprint(file), false);
 }
 
 function probe(file: string): void {

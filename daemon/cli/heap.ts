@@ -2,20 +2,14 @@ import type { Command } from 'commander';
 import { checkSessions, locate } from '../isabelle/run/index.js';
 import { offerHeap } from '../live/editor-heap.js';
 import { cacheDirectory } from '../base/paths.js';
-import { DEFAULT_LIMITS } from '../checker/jobs.js';
 import { printable } from '../base/printable.js';
-import { examples } from './options.js';
+import { DEFAULT_PROOF_FLAGS, examples } from './options.js';
 import { reportRun } from './output.js';
 import { addBuildOptions, type BuildOptions, requestFor } from './request.js';
 import { runChecks } from './run.js';
 import { demandSelfTest } from './self-test.js';
 
-const CHECKING = {
-  cache: true,
-  namesAxioms: true,
-  proofTimeout: DEFAULT_LIMITS.seconds,
-  proofMemory: DEFAULT_LIMITS.megabytes,
-};
+const CHECKING = { cache: true, namesAxioms: true, ...DEFAULT_PROOF_FLAGS };
 
 async function makeHeap(session: string, options: BuildOptions): Promise<number> {
   const planned = await requestFor([session], options, cacheDirectory());

@@ -15,6 +15,11 @@ export interface CheckingOptions {
   readonly trust?: string[];
 }
 
+export const DEFAULT_PROOF_FLAGS = {
+  proofTimeout: DEFAULT_LIMITS.seconds,
+  proofMemory: DEFAULT_LIMITS.megabytes,
+};
+
 /** The flags of every command that reads a recording. */
 export interface ReplayOptions extends CheckingOptions {
   readonly base?: string[];

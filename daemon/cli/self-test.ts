@@ -2,17 +2,12 @@ import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { RunError } from '../base/errors.js';
 import { checkSessions } from '../isabelle/run/index.js';
-import { DEFAULT_LIMITS } from '../checker/jobs.js';
+import { DEFAULT_PROOF_FLAGS } from './options.js';
 import { buildReport } from '../report/report.js';
 import { SelfTest, type SelfTestResult, type Setting } from '../self-test/self-test.js';
 import { runChecks } from './run.js';
 
-const CHECKING = {
-  cache: false,
-  workers: 1,
-  proofTimeout: DEFAULT_LIMITS.seconds,
-  proofMemory: DEFAULT_LIMITS.megabytes,
-};
+const CHECKING = { cache: false, workers: 1, ...DEFAULT_PROOF_FLAGS };
 const LISTED_FAILURES = 5;
 
 export interface Outcome extends SelfTestResult {

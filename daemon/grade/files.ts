@@ -11,6 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
+import { MAGIC } from '../../protocol/recording.js';
 import { messageOf } from '../base/errors.js';
 import { isFile } from '../isabelle/sessions/index.js';
 import { Fault } from './fault.js';
@@ -18,7 +19,6 @@ import { isabelleText, type Symbols } from './text.js';
 
 const MAX_MEGABYTES = 64;
 const MAX_FILES = 20_000;
-const RECORDING_MARK = Buffer.from('isacheck-rec');
 const TEXT_FILE = /(^|\/)ROOTS?$|\.(thy|ML)$/;
 
 export interface SourceFile {
@@ -66,9 +66,9 @@ export function formOf(path: string): Form {
   } catch (error) {
     throw unreadable(path, error);
   }
-  const start = Buffer.alloc(RECORDING_MARK.length);
+  const start = Buffer.alloc(MAGIC.length);
   withPlainFile(path, descriptor => readSync(descriptor, start));
-  return start.equals(RECORDING_MARK) || path.endsWith('.rec') ? 'recording' : 'theory';
+  return start.equals(MAGIC) || path.endsWith('.rec') ? 'recording' : 'theory';
 }
 
 /** Reads the files of one task or answer. */

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Absence } from '../../protocol/messages.js';
-import { messageOf, RunError } from '../base/errors.js';
+import { messageOf, orElse, RunError } from '../base/errors.js';
 import { type CheckRequest, Workspace } from '../isabelle/run/index.js';
 import type { Limit } from '../isabelle/builds/index.js';
 import { baseRequest, checkNoneSkipped, keptBase, parentFor } from './base.js';
@@ -46,11 +46,7 @@ export interface Assignment {
 
 /** An answer that cannot be read is no source. Its turn will tell why. */
 function isSource(answer: string): boolean {
-  try {
-    return formOf(answer) !== 'recording';
-  } catch {
-    return false;
-  }
+  return orElse(() => formOf(answer) !== 'recording', false);
 }
 
 async function openSandbox(): Promise<Sandbox> {

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { orElse } from '../base/errors.js';
 import { type Catalogue, isFile, loadedFiles, quote } from '../isabelle/sessions/index.js';
 import { Fault } from './fault.js';
 import { FileReader, formOf, leadsOutside, type SourceFile, textOf } from './files.js';
@@ -109,13 +110,7 @@ export class Sources {
     const directories = this.sessions.flatMap(session => session.directories);
     const own = [...this.files]
       .filter(([path]) => path.endsWith('.thy') && directories.includes(dirname(path)))
-      .flatMap(([path, file]) => {
-        try {
-          return [outlineOf(file, path)];
-        } catch {
-          return [];
-        }
-      });
+      .flatMap(([path, file]) => orElse(() => [outlineOf(file, path)], []));
     for (const { name, path, file } of own) this.files.set(path, withName(file, name));
     const listed = this.sessions.flatMap(({ groups }) => groups.flatMap(group => group.theories));
     const entries = listed.map(({ path }) => lastPart(path));

@@ -1,5 +1,6 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { orElse } from '../base/errors.js';
 
 /**
  * Linux's numbers for the file systems that only one kernel has mounted. The others are too many to
@@ -27,9 +28,5 @@ export const isLocalType = (type: number): boolean => LOCAL_TYPES.has(type >>> 0
 export function isOnNetwork(path: string): boolean {
   if (process.platform !== 'linux') return false;
   if (!existsSync(path)) return dirname(path) !== path && isOnNetwork(dirname(path));
-  try {
-    return !isLocalType(statfsSync(path).type);
-  } catch {
-    return true;
-  }
+  return orElse(() => !isLocalType(statfsSync(path).type), true);
 }

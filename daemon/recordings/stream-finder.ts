@@ -1,10 +1,11 @@
 // Looks for the streams that a thin recording leaves out. The ledger checks the hash of what is found.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { StreamHash } from '../../protocol/frames.js';
 import { decodeMessage, type OmittedStream } from '../../protocol/messages.js';
 import { readRecording } from '../../protocol/recording.js';
 import { readBegin } from '../../protocol/segment.js';
+import { listing } from '../base/paths.js';
 import { messageOf, RunError } from '../base/errors.js';
 import { segmentHash } from '../cache/segment-hash.js';
 
@@ -23,13 +24,9 @@ export interface Span {
 }
 
 function childrenOf(directory: string, prefix = ''): string[] {
-  try {
-    return readdirSync(directory)
-      .filter(name => name.startsWith(prefix))
-      .map(name => join(directory, name));
-  } catch {
-    return [];
-  }
+  return listing(directory)
+    .filter(name => name.startsWith(prefix))
+    .map(name => join(directory, name));
 }
 
 function keptSegments(cache: string): string[] {

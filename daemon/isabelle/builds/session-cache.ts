@@ -1,16 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { RunError } from '../../base/errors.js';
+import { listing } from '../../base/paths.js';
+import { orElse, RunError } from '../../base/errors.js';
 import { hexDigest } from '../../base/digest.js';
 import { writeWhole } from '../../base/whole-file.js';
 import { isInUse, removeClaim } from './claim.js';
@@ -50,21 +43,8 @@ export const STREAM_FILE = 'stream.gz';
 export const HEAPS_DIRECTORY = 'heaps';
 const DESCRIPTION_FILE = 'session.json';
 
-/** Empty for what is no directory, or has just been pruned by another run. */
-function listing(directory: string): string[] {
-  try {
-    return readdirSync(directory).sort();
-  } catch {
-    return [];
-  }
-}
-
 function readJson<T>(file: string, schema: z.ZodType<T>): T | undefined {
-  try {
-    return schema.parse(JSON.parse(readFileSync(file, 'utf8')));
-  } catch {
-    return undefined;
-  }
+  return orElse(() => schema.parse(JSON.parse(readFileSync(file, 'utf8'))), undefined);
 }
 
 /** Isabelle cannot name a file whose path has one of these. */

@@ -1,12 +1,8 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
-import { messageOf, RunError } from '../../base/errors.js';
+import { messageOf, orElse, RunError } from '../../base/errors.js';
 
 function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return orElse(() => statSync(path, { throwIfNoEntry: false }), undefined);
 }
 
 export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
