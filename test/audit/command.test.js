@@ -1,6 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWithIsabelle, isacheck, ROOT, scratchDirectory } from '../support/cli.js';
+import {
+  describeWithIsabelle,
+  isacheck,
+  LIVE_CACHE,
+  ROOT,
+  scratchDirectory,
+} from '../support/cli.js';
 import { StreamBuilder } from '../support/streams.js';
 import { absP, ct, fv, imp, pAxm, pBound, prop } from '../support/trees.js';
 
@@ -82,6 +88,8 @@ test.each([
 );
 
 describeWithIsabelle('with Isabelle', () => {
+  const run = (...args) => isacheck(LIVE_CACHE, [...args, '--workers', '1'], { cwd: directory });
+
   test(
     'check --audit sees through notation, and fails a theorem that check verifies',
     async () => {

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { execa } from 'execa';
 import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
-import { describeWithIsabelle, isacheck, scratchDirectory } from '../support/cli.js';
-import { privateEnvironment, startDaemon, writeFiles } from './support.js';
+import { describeWithIsabelle, isacheck, LIVE_CACHE, scratchDirectory } from '../support/cli.js';
+import { furnish, privateEnvironment, startDaemon, writeFiles } from './support.js';
 
 jest.setTimeout(600_000);
 
@@ -50,7 +50,7 @@ describeWithIsabelle("in the user's own build", () => {
       });
     }
     writeFiles(project, { ROOTS: Object.keys(SESSIONS).join('\n') });
-    await run('component', 'add');
+    await furnish(env);
     daemon = await startDaemon(env);
     first = await build(...Object.keys(SESSIONS));
   });
@@ -92,7 +92,8 @@ describeWithIsabelle("in the user's own build", () => {
   });
 
   test('isacheck check needs no daemon for a project that imports the hook', async () => {
-    expect(await run('check', '--workers', '1', '-d', project, 'Base')).toMatchObject({
+    const args = ['check', '--workers', '1', '-d', project, 'Base'];
+    expect(await isacheck(LIVE_CACHE, args, { env: { USER_HOME: env.USER_HOME } })).toMatchObject({
       exitCode: 0,
       stdout: expect.stringMatching(/\d+ verified/),
     });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
-import { describeWithIsabelle, isacheck, scratchDirectory } from '../support/cli.js';
-import { Editor, privateEnvironment, startDaemon, writeFiles } from './support.js';
+import { describeWithIsabelle, scratchDirectory } from '../support/cli.js';
+import { Editor, furnish, privateEnvironment, startDaemon, writeFiles } from './support.js';
 
 jest.setTimeout(600_000);
 
@@ -22,7 +22,7 @@ describeWithIsabelle('in an editor', () => {
   }
 
   beforeAll(async () => {
-    await isacheck(env.ISACHECK_CACHE, ['component', 'add'], { env });
+    await furnish(env);
     editor = await Editor.start(env, {
       session: 'Pure',
       options: ['record_proofs=2', 'threads=2', 'headless_consolidate_delay=0.1'],

@@ -4,8 +4,8 @@ import { jest } from '@jest/globals';
 import { execa } from 'execa';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
 import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
-import { describeWithIsabelle, isacheck, scratchDirectory } from '../support/cli.js';
-import { privateEnvironment, startDaemon, writeFiles } from './support.js';
+import { describeWithIsabelle, scratchDirectory } from '../support/cli.js';
+import { furnish, privateEnvironment, startDaemon, writeFiles } from './support.js';
 
 jest.setTimeout(300_000);
 
@@ -36,7 +36,7 @@ describeWithIsabelle('through the language server of Isabelle/VSCode', () => {
 
   beforeAll(async () => {
     writeFiles(directory, { 'Edited.thy': '' });
-    await isacheck(env.ISACHECK_CACHE, ['component', 'add'], { env });
+    await furnish(env);
     daemon = await startDaemon(env);
     const options = [
       'record_proofs=2',

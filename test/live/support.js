@@ -1,11 +1,11 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
+import { requestFor } from '../../dist/daemon/cli/request.js';
+import { buildsFor } from '../../dist/daemon/isabelle/run/index.js';
 import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
-
-const MAIN = fileURLToPath(new URL('../../dist/daemon/cli/main.js', import.meta.url));
+import { isacheck, LIVE_CACHE, MAIN } from '../support/cli.js';
 
 /** An environment in which Isabelle and isacheck keep all their files under this directory. */
 export function privateEnvironment(directory) {
@@ -15,6 +15,24 @@ export function privateEnvironment(directory) {
     ISACHECK_CACHE: join(directory, 'cache'),
     ISACHECK_DAEMON: '',
   };
+}
+
+/** Java's second compiler does not pay in so short a run. */
+const SETTINGS =
+  'ISABELLE_TOOL_JAVA_OPTIONS="$ISABELLE_TOOL_JAVA_OPTIONS -XX:TieredStopAtLevel=1"\n';
+
+/** Registers the hook in a private environment, and gives it the stock Pure if the shared cache has one. */
+export async function furnish(env) {
+  const request = await requestFor(['Pure'], { stockPure: true }, LIVE_CACHE);
+  const home = join(
+    env.USER_HOME,
+    '.isabelle',
+    request.isabelle.settings.get('ISABELLE_IDENTIFIER') ?? '',
+  );
+  const pure = buildsFor(request).kept.get('Pure');
+  if (pure) cpSync(join(pure.directory, 'heaps'), join(home, 'heaps'), { recursive: true });
+  writeFiles(join(home, 'etc'), { settings: SETTINGS });
+  await isacheck(env.ISACHECK_CACHE, ['component', 'add'], { env });
 }
 
 export function writeFiles(directory, files) {

@@ -28,10 +28,13 @@ export function isacheck(cache, args, options = {}) {
   });
 }
 
+/** `npm run test:quick` leaves Isabelle out. */
+export const hasIsabelle = !process.env.ISACHECK_TEST_QUICK && findIsabelle() !== undefined;
+
 /** `describe` for tests that need a real Isabelle. Without one they are skipped, and say so. */
 export function describeWithIsabelle(title, body) {
-  if (findIsabelle()) return describe(title, body);
-  process.stderr.write(`Skipped, because Isabelle was not found: ${title}\n`);
+  if (hasIsabelle) return describe(title, body);
+  process.stderr.write(`Skipped, because it needs Isabelle: ${title}\n`);
   return describe.skip(title, body);
 }
 
