@@ -167,7 +167,8 @@ export class SuspectSearch {
     const status = entry.result?.outcome.status;
     if (isAssumed(entry)) return this.objectionsToSession(theory.session);
     if (status === 'well-formed' && oracle !== undefined) {
-      const reason = `${oracle === SORRY ? 'sorry' : 'it'} stands in for a proof`;
+      const remark = entry.reproof?.reason ? ` (${entry.reproof.reason})` : '';
+      const reason = `${oracle === SORRY ? 'sorry' : 'it'} stands in for a proof${remark}`;
       return this.policy.allows('oracle', oracle) ? [] : [{ kind: 'oracle', name: oracle, reason }];
     }
     if (status !== 'proved') {
