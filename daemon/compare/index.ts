@@ -1,8 +1,8 @@
 // Whether an answer means what its task means, and has proved it.
 export {
+  AnswerJudge,
   type FilledHole,
   type GoalJudgement,
-  AnswerJudge,
   type Judgement,
 } from './answer-result.js';
 export { Comparison } from './comparison.js';

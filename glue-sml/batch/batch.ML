@@ -92,8 +92,14 @@ val seen = Synchronized.var "Isacheck_Batch.seen" Symset.empty;
 
 val note_seen = Synchronized.change seen o Symset.insert o Context.theory_long_name;
 
+(*Isabelle does not watch the file of a theory that ML code loads, so the daemon does.*)
+fun note_source thy =
+  let val file = Resources.master_directory thy + Path.basic (Context.theory_base_name thy ^ ".thy")
+  in leave_note "sources" (session () ^ "\t" ^ File.standard_path (File.absolute_path file)) end;
+
 fun facts_with thy findings =
  (note_seen thy;
+  note_source thy;
   (case findings of
     SOME found => Goals.facts_of Goals.in_file thy found
   | NONE => (leave_note "skipped" (session () ^ "\t" ^ Context.theory_long_name thy); [])));
@@ -135,6 +141,7 @@ fun send_unseen thy =
     val reason = "ML code loaded this theory, and only the private Pure shows the unnamed goals of such a one";
     val name = (Context.theory_base_name thy ^ ".<unnamed goals>", 0);
   in
+    note_source thy;
     send_stored thy;
     send_facts thy [{name = name, pos = Position.none, origin = Export.Unnamed [], thm = Exn.Exn (Export.MISSING reason)}]
   end;

@@ -137,7 +137,9 @@ fun missing reason = [("missing", Str reason)];
 exception MISSING of string;
 
 fun failure (MISSING reason) = reason
-  | failure (Proofterm.MIN_PROOF ()) = "no proof was recorded: build its session with -o record_proofs=2"
+  | failure (Proofterm.MIN_PROOF ()) =
+      if getenv "ISACHECK_BATCH" = "true" then "no proof was recorded: remove the ML code that lowers Proofterm.proofs"
+      else "no proof was recorded: build its session with -o record_proofs=2"
   | failure Isacheck_Records.TOO_LARGE = "the proof is too large to export: raise --export-memory"
   | failure (Timeout.TIMEOUT _) = "the export ran out of time: raise --export-timeout"
   | failure exn = "the export failed: " ^ XML.content_of (YXML.parse_body (Runtime.exn_message exn));

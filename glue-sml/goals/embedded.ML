@@ -7,6 +7,7 @@ the theorem, and runs those of comments only for presentation. So each is proved
 signature ISACHECK_EMBEDDED =
 sig
   val lemmas: Document_Output.segment -> Isacheck_Parts.results list
+  val check_comments: Document_Output.segment -> unit  (*it raises what the presentation would*)
 end;
 
 structure Isacheck_Embedded: ISACHECK_EMBEDDED =
@@ -23,15 +24,22 @@ fun text_of command token =
     else drop_prefix (fn (symbol, _) => symbol <> "\<comment>") (Input.source_explode source)
   end;
 
+(*Isabelle runs nothing in the cartouche after one of these.*)
+val quoting = ["\<^verbatim>", "\<^cancel>", "\<^latex>", "\<^text>", "\<^theory_text>"];
+
+fun after_cartouche symbols =
+  perhaps (try (#2 o Scan.finite Symbol_Pos.stopper (Symbol_Pos.scan_cartouche ""))) symbols;
+
 (*at any depth of nesting*)
 fun antiquotations [] = []
   | antiquotations (symbols as ("@", _) :: rest) =
       the_list (Option.map #1 (try (Scan.finite Symbol_Pos.stopper Antiquote.scan_antiq) symbols)) @
         antiquotations rest
-  | antiquotations (_ :: rest) = antiquotations rest;
+  | antiquotations ((symbol, _) :: rest) =
+      antiquotations (if member (op =) quoting symbol then after_cartouche rest else rest);
 
 val options = Scan.option (Parse.$$$ "[" |-- Scan.many (not o Token.keyword_with (equal "]")) --| Parse.$$$ "]");
-val lemma = Args.$$$ "lemma" |-- options |-- Parse.embedded_inner_syntax -- Method.parse_by;
+val lemma = Scan.one (member (op =) ["lemma", "Pure.lemma"] o Token.content_of) |-- options |-- Parse.embedded_inner_syntax -- Method.parse_by;
 
 fun prove ctxt ({body, ...}: Antiquote.antiq) =
   let
@@ -44,11 +52,17 @@ fun prove ctxt ({body, ...}: Antiquote.antiq) =
     (ctxt, ! found)
   end;
 
-(*What cannot be proved is no lemma: it stands in a verbatim text, or Isabelle fails on it too.*)
-fun lemmas ({span, command, state, ...}: Document_Output.segment) =
+fun in_context ({command, state, ...}: Document_Output.segment) f =
+  Toplevel.setmp_thread_position command (f (Context_Position.set_visible false (Toplevel.presentation_context state)));
+
+(*Where one cannot be proved, Isabelle's own run of the text fails, or check_comments does.*)
+fun lemmas (segment as {span, command, ...}: Document_Output.segment) =
   maps (antiquotations o text_of command) (Command_Span.content span)
-  |> map_filter (fn antiquotation =>
-      let val ctxt = Context_Position.set_visible false (Toplevel.presentation_context state)
-      in try (Toplevel.setmp_thread_position command (prove ctxt)) antiquotation end);
+  |> map_filter (fn antiquotation => try (in_context segment prove) antiquotation);
+
+fun check_comments (segment as {span, ...}: Document_Output.segment) =
+  map Token.input_of (Command_Span.content span)
+  |> filter (fn source => forall (fn word => String.isSubstring word (Input.text_of source)) ["\<comment>", "lemma"])
+  |> List.app (fn source => in_context segment Document_Output.check_comments (Input.source_explode source));
 
 end;

@@ -61,10 +61,8 @@ fun resolve_goal thy by_token ({pos, tokens, statement, trace, parts}: Tracker.g
     fun unstored () = if is_covered andalso not is_ambiguous then [] else (Exn.release parts; left);
   in (map (rpair [] o #name) (flat named) @ variables, unnamed_parts thy Export.Unnamed pos unstored) end;
 
-val skipped = Export.MISSING "Isabelle skipped its proof, as skip_proofs makes it do when no proofs are recorded";
-
 fun resolve thy by_token (Tracker.Goal goal) = resolve_goal thy by_token goal
-  | resolve thy _ (Tracker.Skipped pos) = ([], unnamed_parts thy Export.Unnamed pos (fn () => raise skipped))
+  | resolve thy _ (Tracker.Unproved (pos, exn)) = ([], unnamed_parts thy Export.Unnamed pos (fn () => raise exn))
   | resolve thy _ (Tracker.Aside (pos, results as (ctxt, _))) =
       (*ML code may prove something in a theory that it then drops*)
       if Context.subthy (Proof_Context.theory_of ctxt, thy)

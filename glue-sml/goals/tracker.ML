@@ -15,7 +15,7 @@ sig
     parts: unit -> Isacheck_Parts.part list}
   datatype finding =
     Goal of goal |
-    Skipped of Position.T |  (*a goal whose proof Isabelle has not run*)
+    Unproved of Position.T * exn |  (*a goal whose proof Isabelle has not run, or that has failed unseen*)
     Aside of Isacheck_Finished.goal  (*a lemma in a text, or a goal with an oracle that no verdict shows*)
   type T
   val start: T
@@ -35,7 +35,7 @@ type goal =
  {pos: Position.T, tokens: Token.T list, statement: term,
   trace: Support.trace option, parts: unit -> Parts.part list};
 
-datatype finding = Goal of goal | Skipped of Position.T | Aside of Finished.goal;
+datatype finding = Goal of goal | Unproved of Position.T * exn | Aside of Finished.goal;
 
 
 (* findings, newest first, with the uses of oracles that they show *)
@@ -59,6 +59,15 @@ fun add_embedded (segment: Document_Output.segment) =
     survey ctxt thms [] #> #2
     #> apfst (cons (Aside (Toplevel.pos_of (#command segment), results))));
 
+fun add_failed_comment (segment: Document_Output.segment) =
+  (case Exn.result Isacheck_Embedded.check_comments segment of
+    Exn.Res () => I
+  | Exn.Exn exn =>
+      let val reason = "its comment fails: " ^ XML.content_of (YXML.parse_body (Runtime.exn_message exn))
+      in apfst (cons (Unproved (Toplevel.pos_of (#command segment), Isacheck_Export.MISSING reason))) end);
+
+val skipped = Isacheck_Export.MISSING "Isabelle skipped its proof, as skip_proofs makes it do when no proofs are recorded";
+
 fun goal_of state = if Toplevel.is_proof state then try Proof.raw_goal (Toplevel.proof_of state) else NONE;
 
 fun add_goal blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.segment) found =
@@ -80,7 +89,7 @@ fun add_goal blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.s
   in
     add_loose earlier found
     |> not is_abandoned ?
-        (case goal_of prev_state of SOME goal => finished goal | NONE => apfst (cons (Skipped pos)))
+        (case goal_of prev_state of SOME goal => finished goal | NONE => apfst (cons (Unproved (pos, skipped))))
   end;
 
 
@@ -121,7 +130,7 @@ fun step _ Passed_Over = Passed_Over
   | step (segment as {span, command, state, ...}) (Running {opening, blocks, header, found}) =
       let
         val pos = Toplevel.pos_of command;
-        val found' = add_embedded segment found;
+        val found' = add_failed_comment segment (add_embedded segment found);
         fun outside found = Running {opening = NONE, blocks = enter state blocks, header = header, found = found};
         fun inside opening = Running {opening = SOME opening, blocks = blocks, header = header, found = found'};
       in

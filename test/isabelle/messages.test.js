@@ -127,9 +127,12 @@ describeWithIsabelle('a project with many faults', () => {
     expect(again.theorems.map(nameOf).sort()).toEqual(report.theorems.map(nameOf).sort());
   });
 
-  test("--trust does not cover a theory that ML loads under a library's name", async () => {
+  test("a theory that ML loads is watched, and --trust does not cover one under a library's name", async () => {
+    // Isabelle does not watch this file, so the edit shows only if we do.
+    writeTree(cwd, { 'own/Bare.thy': theory('Bare', 'Pure', GAP, 'lemma later: "PROP B" sorry') });
     expect(await run('check', '-d', '.', 'Own', '--trust', 'Lib')).toMatchObject({
       exitCode: 2,
+      stdout: expect.stringContaining('oracle: Bare.later'),
       stderr: expect.stringContaining('ML code of session Own has loaded the theory Lib.Disguised'),
     });
   }, 600_000);

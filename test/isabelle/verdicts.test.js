@@ -58,10 +58,11 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
         'Texts.<line 6>': 'oracle',
         'Texts.<line 8>': 'oracle',
         'Texts.<line 12>': 'verified',
+        'Texts.<line 13>': 'oracle',
       });
     });
 
-    test('a theory that switches proofs on can read them', () => {
+    test('ML code can read the proofs that it has switched on, and a file of its session', () => {
       expect(verdictsOf(within('Readers', report.theorems))).toEqual({
         'Readers.applied': 'verified',
       });
@@ -147,6 +148,8 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
         'Flags.unprovable': 'oracle',
         'Flags.<line 14>': 'oracle',
         'Flags.<line 15>': 'oracle',
+        'Flags.<line 17>': 'oracle',
+        'Flags.<line 18>': 'unchecked',
       });
     });
 

@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { requestFor } from '../../dist/daemon/cli/request.js';
-import { buildsFor } from '../../dist/daemon/isabelle/run/index.js';
+import { buildsFor } from '../../dist/daemon/isabelle/run/check.js';
 import { findIsabelle } from '../../dist/daemon/isabelle/sessions/installation.js';
 import { isacheck, LIVE_CACHE, MAIN } from '../support/cli.js';
 

@@ -7,6 +7,7 @@ import { allowsSorry, optionsThatChangeProofs, type SystemOptions } from './opti
 import { leavesOf, type PlannedSession } from '../sessions/index.js';
 import { has, type Pure } from '../pure/index.js';
 import type { Kept, SessionCache, Usage } from './session-cache.js';
+import { areUnchanged } from './unwatched.js';
 
 const LOCK_PATIENCE_SECONDS = 15 * 60;
 const RETRY_MILLISECONDS = 500;
@@ -70,6 +71,7 @@ export class Builds {
       kept.name === session.name &&
       kept.parent === (this.parentOf(session)?.id ?? null) &&
       (!kept.needsSorry || allowsSorry(this.conditions.options)) &&
+      areUnchanged(kept.unwatched ?? {}) &&
       Object.entries(kept.marks).every(([name, mark]) => marks[name] === mark)
     );
   }

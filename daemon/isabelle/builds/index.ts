@@ -26,3 +26,4 @@ export {
   STREAM_FILE,
   type Usage,
 } from './session-cache.js';
+export { unwatchedFiles } from './unwatched.js';

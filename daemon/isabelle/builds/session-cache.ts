@@ -24,6 +24,8 @@ const description = z.object({
   needsSorry: z.boolean(),
   /** The theories that are in its stream although Isabelle skipped their commands. */
   skipped: z.array(z.string()).optional(),
+  /** The digests of the files that it rests on and Isabelle does not watch. */
+  unwatched: z.record(z.string(), z.string()).optional(),
   marks: z.record(z.string(), z.string()),
 });
 export type Description = z.infer<typeof description>;

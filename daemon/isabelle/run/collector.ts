@@ -11,6 +11,7 @@ import {
   type Kept,
   type LimitMarks,
   marksMetBy,
+  unwatchedFiles,
 } from '../builds/index.js';
 import type { PlannedSession } from '../sessions/index.js';
 import type { Workspace } from './workspace.js';
@@ -130,11 +131,15 @@ export class Collector {
     const { builds, workspace } = this;
     const { name } = session;
     if (!(await isWhole)) throw new RunError(`the stream of session ${name} is cut off`);
+    // ML code can read the option in ways that the hook does not see.
+    const readsFlag = (): boolean =>
+      workspace.usedSorry(name) || session.sources?.mentionInOwnCode(/quick_and_dirty/) === true;
     const kept = builds.cache.publish(builds.keyOf(session), workspace.stageOf(name), {
       name,
       parent: builds.parentOf(session)?.id ?? null,
-      needsSorry: allowsSorry(builds.conditions.options) && workspace.usedSorry(name),
+      needsSorry: allowsSorry(builds.conditions.options) && readsFlag(),
       skipped: workspace.skippedIn(name),
+      unwatched: unwatchedFiles(session, workspace.loadedIn(name)),
       marks,
       ...workspace.stageHeaps(name),
     });

@@ -1,9 +1,15 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { GLUE_DIRECTORY } from '../../base/paths.js';
 import { hexDigest } from '../../base/digest.js';
 import { stretched } from '../builds/index.js';
-import { type Option, optionsText, type PlannedSession, quote } from '../sessions/index.js';
+import {
+  isDirectory,
+  type Option,
+  optionsText,
+  type PlannedSession,
+  quote,
+} from '../sessions/index.js';
 import { has, type Pure } from '../pure/index.js';
 
 /** A generated session loads the theories of the user's session into a heap of its own. */
@@ -65,10 +71,19 @@ function homeOf(directory: string, name: string): string {
   return home;
 }
 
+/** ML code may name a file relative to the directory of its session, in which Isabelle runs it. */
+function linkFiles(original: string | undefined, home: string): void {
+  if (original === undefined || !isDirectory(original)) return;
+  for (const name of readdirSync(original).filter(entry => !entry.endsWith('.thy'))) {
+    symlinkSync(join(original, name), join(home, name));
+  }
+}
+
 /** If Pure does not show finished theories, each is followed by a small one that streams it. */
 function checkedSession(directory: string, session: PlannedSession, pure: Pure): string {
   const { name, original, groups } = session;
   const home = homeOf(directory, name);
+  linkFiles(session.sources?.directory, join(directory, home));
   const forced = forcedOptions(session, pure);
   const needsFollowers = !has(pure, 'finished theories');
   const follower = (theory: string): string => {

@@ -24,7 +24,7 @@ const RECORDING_TROUBLES: readonly (readonly [RegExp, string])[] = [
     'Isabelle seems to have run out of memory, and recording proofs is the likely cause. Try -o threads=1, or -o ML_system_64 on a larger machine.',
   ],
   [
-    /proof terms enabled|minimal proof object/,
+    /proof terms enabled|minimal proof object|partial proof term|MIN_PROOF|reconstruct_proof/,
     'Recording proofs is the likely cause: this session forks or inspects proofs. If it inspects them, give it the option record_proofs = 2 in its ROOT.',
   ],
 ];

@@ -166,8 +166,17 @@ export class Workspace {
 
   /** The theories that Isabelle loaded for this session without running their commands. */
   skippedIn(session: string): string[] {
+    return this.notesOn(session, 'skipped');
+  }
+
+  /** The files of the theories that it has run. */
+  loadedIn(session: string): string[] {
+    return this.notesOn(session, 'sources');
+  }
+
+  private notesOn(session: string, name: string): string[] {
     const start = `${session}\t`;
-    const own = this.notes('skipped').filter(line => line.startsWith(start));
+    const own = this.notes(name).filter(line => line.startsWith(start));
     return own.map(line => line.slice(start.length));
   }
 

@@ -15,6 +15,7 @@ export {
 export { leavesOf, type PlannedSession, planSessions, SORRY_WORD } from './plan.js';
 export { type Option, optionList, readRoot, type Session, type TheoryGroup } from './root.js';
 export { entryText, optionsText } from './root-text.js';
+export { withLoadedFiles } from './session-sources.js';
 export { SourceWalk } from './source-faults.js';
 export { isDirectory, isFile, readSource } from './source-files.js';
 export { TokenReader } from './token-reader.js';

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { RunError } from '../../base/errors.js';
 import { hexDigest } from '../../base/digest.js';
 import type { Catalogue, Selection } from './catalogue.js';
 import { ImportGraph } from './imports.js';
 import type { Option, Session } from './root.js';
+import { SessionSources } from './session-sources.js';
 
 /** A session of the user's, or the part of one that some theories need, as it will be built. */
 export interface PlannedSession {
@@ -24,6 +24,8 @@ export interface PlannedSession {
   readonly readsProofs: boolean;
   /** Whether the word stands in one of its theories. */
   readonly mentionsSorry: () => boolean;
+  /** Absent if they are copied for the build. */
+  readonly sources?: SessionSources;
 }
 
 /** The sessions that have no child in the plan. */
@@ -41,11 +43,6 @@ function asksForProofs({ options, theoryGroups }: Session): boolean {
 export const SORRY_WORD = /\bsorry\b|\\<proof>/;
 /** ML code that switches proofs on, which it does to read them. */
 const PROOFS_ON = /Proofterm\.proofs\s*(:=\s*)?[26]\b/;
-
-function mentions(pattern: RegExp, graph: ImportGraph, groups: PlannedSession['groups']): boolean {
-  const files = groups.flatMap(({ loads }) => loads.flatMap(theory => graph.fileOf(theory) ?? []));
-  return files.some(file => pattern.test(readFileSync(file, 'latin1')));
-}
 
 /** Parents come first. A name in `selection.sessions` that is no session may be a theory. */
 export function planSessions(catalogue: Catalogue, selection: Selection): PlannedSession[] {
@@ -85,11 +82,15 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
       const names = entries.map(({ path }) => graph.qualify(original.name, path));
       return { options, theories: names, loads: graph.load(names, loaded) };
     });
-    const isOwn = !catalogue.builtIn.has(original.name);
+    const sources = new SessionSources(
+      catalogue.directoriesOf(original)[0],
+      () => groups.flatMap(({ loads }) => loads.flatMap(theory => graph.fileOf(theory) ?? [])),
+      catalogue.builtIn.has(original.name),
+    );
     const readsProofs =
       readers.has(original.parent) ||
       asksForProofs(original) ||
-      (isOwn && mentions(PROOFS_ON, graph, groups));
+      sources.mentionInOwnCode(PROOFS_ON);
     if (readsProofs) readers.add(original.name);
     return {
       name: original.name,
@@ -98,7 +99,8 @@ export function planSessions(catalogue: Catalogue, selection: Selection): Planne
       isSelected: chosen.includes(original.name) || partial.has(original.name),
       hasChildren: parents.has(original.name),
       readsProofs,
-      mentionsSorry: () => mentions(SORRY_WORD, graph, groups),
+      mentionsSorry: () => sources.mention(SORRY_WORD),
+      sources,
     };
   };
   const plan = [...whole].map(planWhole);

@@ -14,4 +14,6 @@ local_setup \<open>fn lthy =>
 ML_val \<open>@{lemma "PROP B" by later}\<close>
 ML \<open>val _ = @{lemma "PROP C" by later}\<close>
 ML \<open>val _ = @{lemma "PROP C \<Longrightarrow> PROP C" by assumption}\<close>
+consts c :: "prop" \<comment> \<open>@{ML \<open>@{lemma "PROP D" by later}\<close>}\<close>
+consts d :: "prop" \<comment> \<open>@{lemma "PROP E" by assumption}\<close>
 end

@@ -1,5 +1,6 @@
 theory Readers imports Pure begin
-ML \<open>Proofterm.proofs := 2\<close>
+ML_file \<open>proofs_on.ML\<close>
+ML \<open>File.read (Path.explode "proofs_on.ML")\<close>
 consts A :: "prop" B :: "prop"
 lemma applied: assumes r: "PROP A \<Longrightarrow> PROP B" and a: "PROP A" shows "PROP B" by (rule r [OF a])
 ML \<open>

@@ -7,7 +7,8 @@ consts c :: "prop" \<comment> \<open>@{lemma "PROP C" by cheat}\<close>
 lemma inside: "PROP c \<Longrightarrow> PROP c"
   txt \<open>@{lemma "PROP D" by cheat}\<close>
   by assumption
-text \<open>\<^verbatim>\<open>@{lemma "PROP E" by no_such_method}\<close>\<close>
+text \<open>\<^verbatim>\<open>@{lemma "PROP E" by cheat}\<close>\<close>
 locale here = assumes given: "PROP c"
 text (in here) \<open>@{lemma "PROP c" by (rule given)}\<close>
+consts d :: "prop" \<comment> \<open>@{Pure.lemma "PROP F" by cheat}\<close>
 end

@@ -1,0 +1,1 @@
+Proofterm.proofs := 2;
