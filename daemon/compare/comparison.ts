@@ -19,6 +19,7 @@ import { readable } from '../print/names.js';
 import type { Classifier, Conflicts } from '../axioms/index.js';
 import { append } from '../base/lists.js';
 import type { Axiom, Item } from '../terms/index.js';
+import { differsByImpliedClasses } from './implied-classes.js';
 import type { Boundary } from './meaning.js';
 import {
   asList,
@@ -139,7 +140,12 @@ export class Comparison {
   /** SAME STATEMENT: up to βη and the names of variables, with the hypotheses and the sorts. */
   isSameStatement(goal: Fact, fact: Fact): boolean {
     const identity = this.task.identityOf(goal.entry);
-    return identity !== undefined && identity === this.answer.identityOf(fact.entry);
+    const offered = this.answer.identityOf(fact.entry);
+    if (identity === undefined || offered === undefined) return false;
+    if (identity === offered) return true;
+    const { bench, declarations } = this.classifier;
+    const theories = declarations.ancestorsOf(fact.entry.theory);
+    return differsByImpliedClasses(bench, identity, offered, theories);
   }
 
   /** For a fact that is not known to state the goal. */

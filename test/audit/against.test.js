@@ -40,6 +40,7 @@ function recording(
     statement = imp(p, p),
     name = 'T.goal',
     types = [],
+    subclasses = [],
     typeOfQ = prop,
     conditions,
   },
@@ -51,9 +52,16 @@ function recording(
     ['T.q', typeOfQ],
     ['T.c', predicate],
     ['T.k_class', predicate],
+    ['T.l_class', predicate],
   ];
   stream.fact(
-    stream.theory('T', [0], { types: [['nat', 0], ...types], classes: ['T.k'], constants, axioms }),
+    stream.theory('T', [0], {
+      types: [['nat', 0], ...types],
+      classes: ['T.k', 'T.l'],
+      subclasses,
+      constants,
+      axioms,
+    }),
     name,
     statement,
     evidence,
@@ -70,6 +78,10 @@ const sorted = body => ({
   statement: imp(c(tv("?'a", 'T.k')), c(tv("?'a", 'T.k'))),
   axioms: [define('k_def', ofClass(a, 'T.k'), body)],
 });
+const ofSort = (...classes) => ({
+  statement: imp(c(tv("?'a", ...classes)), c(tv("?'a", ...classes))),
+});
+const K_IS_L = { subclasses: [['T.k', 'T.l']] };
 const variable = name => ({ statement: imp(fv(name, prop), fv(name, prop)) });
 
 test.each([
@@ -94,6 +106,19 @@ test.each([
     'a narrower sort',
     { ...generic, axioms: [] },
     { ...sorted(truth), axioms: [] },
+    [/states it differently/],
+  ],
+  [
+    'a class that the answer has made implied',
+    ofSort('T.k', 'T.l'),
+    { ...ofSort('T.k'), ...K_IS_L },
+    [],
+  ],
+  ['a class left out', ofSort('T.k', 'T.l'), ofSort('T.k'), [/states it differently/]],
+  [
+    'a subclass in place of the class',
+    ofSort('T.l'),
+    { ...ofSort('T.k'), ...K_IS_L },
     [/states it differently/],
   ],
   ['no such theorem', {}, { name: 'T.other' }, [/has no such theorem/]],

@@ -109,6 +109,12 @@ export class Collector {
     return settled;
   }
 
+  /** The theories that are in a session's stream although their commands were not run. */
+  skippedIn(name: string): readonly string[] {
+    const kept = this.isComplete(name) ? this.builds.kept.get(name) : undefined;
+    return kept?.skipped ?? this.workspace.skippedIn(name);
+  }
+
   isComplete(name: string): boolean {
     return this.settled.has(name);
   }

@@ -125,9 +125,11 @@ export class Conclusion {
         group => unmetConditions(session, group, isabelle, this.builds.conditions.options),
         this.failureOf(session),
       );
-      if (this.ending.failed.has(session.name))
-        return culprits.explain(session, absences, hasArrived);
-      return [...absences, ...emptied(session, this.builds.kept.get(session.name)?.skipped ?? [])];
+      const hasFailed = this.ending.failed.has(session.name);
+      return [
+        ...(hasFailed ? culprits.explain(session, absences, hasArrived) : absences),
+        ...emptied(session, this.collector.skippedIn(session.name)),
+      ];
     });
   }
 
