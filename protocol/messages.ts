@@ -107,6 +107,7 @@ const schemas = {
     selected: listOf(text),
     absent: listOf(absence),
     imported: listOf(text).optional(),
+    stepsUnseen: z.literal(true).optional(),
   }),
 };
 

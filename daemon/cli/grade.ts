@@ -16,7 +16,7 @@ import {
   gradeText,
   summaryText,
 } from '../grade/report.js';
-import { type CheckRequest, checkSessions } from '../isabelle/run/index.js';
+import { buildsFor, type CheckRequest, checkSessions } from '../isabelle/run/index.js';
 import { checkIsabellePath, DEFAULT_HOOK_LIMITS } from '../isabelle/builds/index.js';
 import { cacheDirectory } from '../base/paths.js';
 import { printable } from '../base/printable.js';
@@ -32,6 +32,8 @@ import {
 import { checkOutputs, writeOutput } from './output.js';
 import { addBuildOptions, type BuildOptions, requestFor } from './request.js';
 import { interruption, runChecks } from './run.js';
+import { has } from '../isabelle/pure/index.js';
+import { SORRY } from '../ledger/verdicts.js';
 import { demandSelfTest } from './self-test.js';
 
 interface GradeOptions extends BuildOptions, PolicyOptions, Omit<ReplayOptions, 'cache' | 'trust'> {
@@ -74,11 +76,22 @@ function printLines(text: string): void {
   for (const line of text.split('\n').filter(Boolean)) process.stderr.write(`${printable(line)}\n`);
 }
 
+/** An allowed oracle is only as good as the gaps that it could have used, so all must be seen. */
+function refuseBlindOracles(request: CheckRequest, options: GradeOptions): void {
+  const rules = [...new Policy(options).allow];
+  const oracle = rules.find(rule => rule.startsWith('oracle:') && rule !== `oracle:${SORRY}`);
+  if (oracle === undefined || has(buildsFor(request).conditions.pure, 'finished goals')) return;
+  throw new RunError(
+    `--allow ${oracle} needs the private Pure, which shows a sorry in a step that the oracle could use`,
+  );
+}
+
 async function checkBase(
   request: CheckRequest,
   options: GradeOptions,
 ): Promise<readonly Absence[]> {
   await demandSelfTest(request);
+  refuseBlindOracles(request, options);
   const run = await runChecks({ ...options, cache: true }, (ledger, progress, signal) =>
     checkSessions(request, ledger, progress, signal),
   );

@@ -103,6 +103,8 @@ export class Ledger {
   /** See `Arrivals`. */
   imported?: ReadonlySet<string>;
   absent: readonly Absence[] = [];
+  /** Whether a step with a gap may be missing, because the Pure did not show finished goals. */
+  stepsUnseen = false;
   /** No proof is kept. If the ledger was filled from a recording, this reads all messages again. */
   reread?: () => AsyncIterable<Uint8Array>;
   private readonly queue: Queue;

@@ -47,8 +47,9 @@ export class Streams {
     this.ledger.imported = imported && new Set(imported);
   }
 
-  conclude({ selected, absent, imported }: RunMessage): void {
+  conclude({ selected, absent, imported, stepsUnseen }: RunMessage): void {
     this.select(selected, imported);
+    this.ledger.stepsUnseen ||= stepsUnseen === true;
     // A stream that comes after the message is not covered by it.
     this.hasSelection = false;
     this.ledger.absent = [...this.ledger.absent, ...absent];

@@ -23,6 +23,12 @@ export interface Suspect extends Omit<Problem, 'chain' | 'statement'> {
   readonly axiom?: Axiom;
 }
 
+const UNSEEN_STEP: Suspect = {
+  kind: 'unchecked',
+  name: 'step',
+  reason: 'a sorry in a step shows only with the private Pure, which this run did without',
+};
+
 /** A way from an entry to a suspect. `length` counts its named theorems. */
 interface Trail {
   readonly suspect: Suspect;
@@ -143,6 +149,7 @@ export class SuspectSearch {
         .filter(({ name }) => inputs.isAxiomSeenBy(use, name))
         .flatMap(axiom => this.objectionsTo(axiom)),
       ...inputs.sessionsSeenBy(use.theory).flatMap(name => this.objectionsToSession(name)),
+      ...(inputs.areIncomplete ? [UNSEEN_STEP] : []),
     ];
     return [...gaps, ...others.map(suspect => trailTo(suspect, 'it'))];
   }

@@ -139,6 +139,11 @@ export class OracleInputs {
     private readonly bench: Workbench,
   ) {}
 
+  /** Whether there may be gaps beside those that are known. */
+  get areIncomplete(): boolean {
+    return this.ledger.stepsUnseen;
+  }
+
   /** All of the ledger but generated equations, the latest first. */
   get gaps(): readonly Gap[] {
     this.found ??= this.findGaps();

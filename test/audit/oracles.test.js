@@ -1,4 +1,5 @@
 // An allowed oracle counts as using every gap and plain axiom that it could have seen.
+import { encodeMessage } from '../../dist/protocol/messages.js';
 import { StreamBuilder } from '../support/streams.js';
 import { absP, app, appP, ct, eq, fun, imp, pAxm, pBound, pLemma, prop } from '../support/trees.js';
 import { auditor } from './support.js';
@@ -44,6 +45,20 @@ const goal = fields => ['goal', RULE, { line: 10, ...fields }];
 const gap = (name, line, fields) => [name, SORRY, { line, ...fields }];
 const seen = name => [`oracle Pure.skip_proof goal ${name}`];
 const step = line => gap('<step>', line, { step: true });
+
+test('no oracle passes in a run that could not see the steps of proofs', async () => {
+  const stream = project([goal()]);
+  const frames = stream.frames();
+  const run = {
+    type: 'run',
+    selected: [stream.messages[0].session],
+    absent: [],
+    stepsUnseen: true,
+  };
+  expect(await problemsOf({ frames: () => [...frames, encodeMessage(run)] })).toEqual([
+    'unchecked step goal',
+  ]);
+});
 
 test.each([
   ['nothing', [goal()], []],

@@ -26,8 +26,11 @@ const COUNT = `ML \\<open>
     Facts.fold_static (fn (name, thms) =>
       if exists (fn parent => Facts.defined (Global_Theory.facts_of parent) name) (Theory.parents_of thy) then I
       else Integer.add (length thms)) (Global_Theory.facts_of thy) 0;
-  val names = filter_out (String.isPrefix "Isacheck-") (Thy_Info.get_names ());
-  File.write (Path.explode "$COUNT_FILE") (string_of_int (Integer.sum (map (count o Thy_Info.get_theory) names)));
+  if can ML \\<open>Build.all_theories\\<close>
+  then ML \\<open>val (all, get) = (Build.all_theories (), Build.get_theory)\\<close>
+  else ML \\<open>val (all, get) = (Thy_Info.get_names (), Thy_Info.get_theory)\\<close>;
+  val names = filter_out (String.isPrefix "Isacheck-") all;
+  File.write (Path.explode "$COUNT_FILE") (string_of_int (Integer.sum (map (count o get) names)));
 \\<close>`;
 
 /** Its proof applies the lemma `wanted` 20,000 times. */
@@ -48,7 +51,7 @@ const PROJECT = {
       sessions "My-Library"
       directories "sub"
       theories First "sub/Nested"
-      theories [condition = ISACHECK_NEVER_SET] Skipped
+      theories [condition = "$ISACHECK_NEVER_SET"] Skipped
       theories [show_types] Last
     session Broken in broken = Pure + theories Wrong
     session Partial in partial = Pure + theories Wanted Unwanted`,

@@ -1,7 +1,13 @@
 // Each fault is told at the user's own file and line, once. One run of Isabelle has them all.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWithIsabelle, isacheck, LIVE_CACHE, scratchDirectory } from '../support/cli.js';
+import {
+  canLoadTheories,
+  describeWithIsabelle,
+  isacheck,
+  LIVE_CACHE,
+  scratchDirectory,
+} from '../support/cli.js';
 import { readJson, until, writeTree } from '../support/files.js';
 
 const theory = (name, imports, ...lines) =>
@@ -15,9 +21,11 @@ const chain = Array.from({ length: VICTIMS }, (_, i) => [
   theory(`T${i + 1}`, `T${i}`),
 ]);
 
+const testLoading = canLoadTheories ? test : test.skip;
+
 const PROJECT = {
   ROOT: `session Lib in lib = Pure + options [quick_and_dirty] theories L
-session Own in own = Pure + options [quick_and_dirty] sessions Lib theories Blame Loader
+session Own in own = Pure + options [quick_and_dirty] sessions Lib theories Blame ${canLoadTheories ? 'Loader' : ''}
 session Typo in typo = Pure + theories Fine T${VICTIMS}
 session Header in header = Pure + theories Above
 session Open in open = Pure + theories No_End Comment
@@ -118,7 +126,7 @@ describeWithIsabelle('a project with many faults', () => {
     });
   });
 
-  test("the theories that ML loads are the project's, in the recording too", async () => {
+  testLoading("the theories that ML loads are the project's, in the recording too", async () => {
     const names = ['Bare.gap', 'Disguised.gap', 'L.gap'];
     expect(names.map(verdictOf)).toEqual(['oracle', 'oracle', undefined]);
     await run('replay', 'run.rec', '--scope=selected', '--json=again.json');
@@ -127,15 +135,23 @@ describeWithIsabelle('a project with many faults', () => {
     expect(again.theorems.map(nameOf).sort()).toEqual(report.theorems.map(nameOf).sort());
   });
 
-  test("a theory that ML loads is watched, and --trust does not cover one under a library's name", async () => {
-    // Isabelle does not watch this file, so the edit shows only if we do.
-    writeTree(cwd, { 'own/Bare.thy': theory('Bare', 'Pure', GAP, 'lemma later: "PROP B" sorry') });
-    expect(await run('check', '-d', '.', 'Own', '--trust', 'Lib')).toMatchObject({
-      exitCode: 2,
-      stdout: expect.stringContaining('oracle: Bare.later'),
-      stderr: expect.stringContaining('ML code of session Own has loaded the theory Lib.Disguised'),
-    });
-  }, 600_000);
+  testLoading(
+    "a theory that ML loads is watched, and --trust does not cover one under a library's name",
+    async () => {
+      // Isabelle does not watch this file, so the edit shows only if we do.
+      writeTree(cwd, {
+        'own/Bare.thy': theory('Bare', 'Pure', GAP, 'lemma later: "PROP B" sorry'),
+      });
+      expect(await run('check', '-d', '.', 'Own', '--trust', 'Lib')).toMatchObject({
+        exitCode: 2,
+        stdout: expect.stringContaining('oracle: Bare.later'),
+        stderr: expect.stringContaining(
+          'ML code of session Own has loaded the theory Lib.Disguised',
+        ),
+      });
+    },
+    600_000,
+  );
 
   test('an interruption keeps the selection, and leaves no earlier recording in place', async () => {
     writeTree(cwd, {

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,6 +30,10 @@ export function isacheck(cache, args, options = {}) {
 
 /** `npm run test:quick` leaves Isabelle out. */
 export const hasIsabelle = !process.env.ISACHECK_TEST_QUICK && findIsabelle() !== undefined;
+
+/** From Isabelle2026 on, ML code cannot load a theory. */
+export const canLoadTheories =
+  hasIsabelle && existsSync(join(findIsabelle(), '../../src/Pure/Thy/thy_info.ML'));
 
 /** `describe` for tests that need a real Isabelle. Without one they are skipped, and say so. */
 export function describeWithIsabelle(title, body) {

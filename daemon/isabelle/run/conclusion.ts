@@ -4,6 +4,7 @@ import { RunError } from '../../base/errors.js';
 import type { TheoryEntry } from '../../ledger/entries.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { librariesIn } from '../../status/ownership.js';
+import { has } from '../pure/index.js';
 import { absencesOf, emptied, unmetConditions } from './absences.js';
 import type { BuildResult } from './build.js';
 import { type BuildError, buildErrors, errorLines } from './build-errors.js';
@@ -159,7 +160,10 @@ export class Conclusion {
     const omit = thin ? segments.filter(({ session }) => isBase(session)) : [];
     // Without the message, a reader takes the sessions that have no child as selected.
     const isImplied =
-      run.absent.length === 0 && !run.imported && isEveryLeaf(this.request.plan, run.selected);
+      run.absent.length === 0 &&
+      !run.imported &&
+      !run.stepsUnseen &&
+      isEveryLeaf(this.request.plan, run.selected);
     await writeRecording(
       record,
       segments.map(({ file }) => file),
@@ -181,6 +185,7 @@ export class Conclusion {
       selected,
       absent: this.absences(errors),
       ...importsOf(ledger),
+      ...(!has(this.builds.conditions.pure, 'finished goals') && { stepsUnseen: true }),
     };
     refuseImpostors(ledger);
     this.collector.streams.conclude(run);

@@ -40,7 +40,8 @@ function asksForProofs({ options, theoryGroups }: Session): boolean {
   );
 }
 
-export const SORRY_WORD = /\bsorry\b|\\<proof>/;
+/** A gap, or code that looks whether gaps are allowed. */
+export const SORRY_WORD = /\bsorry\b|\\<proof>|quick_and_dirty/;
 /** ML code that switches proofs on, which it does to read them. */
 const PROOFS_ON = /Proofterm\.proofs\s*(:=\s*)?[26]\b/;
 
