@@ -1,5 +1,6 @@
 // Calculates how long the whole distribution takes on a cluster, and prints a table for the docs.
-//   node dist/scripts/bench/cluster.js TIMES.json      where the file is {"session": seconds, ...}
+//   node dist/scripts/bench/cluster.js [FILE]
+// The file is docs/coverage.csv, another of its form, or a .json of the form {"session": seconds}.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { messageOf } from '../../daemon/base/errors.js';
@@ -9,6 +10,7 @@ import {
   inspectIsabelle,
   planSessions,
 } from '../../daemon/isabelle/sessions/index.js';
+import { COVERAGE_FILE, isMeasured, readCoverage } from './coverage-file.js';
 import {
   criticalPath,
   estimate,
@@ -58,10 +60,19 @@ function markdown(isabelle: string, sizes: SessionSize[], tasks: Task[]): string
   ].join('\n\n');
 }
 
-async function main(file: string | undefined): Promise<void> {
-  if (file === undefined) throw new Error('name a JSON file of the form {"session": seconds}');
-  const times = z.record(z.string(), z.number().nonnegative());
-  const measured = new Map(Object.entries(times.parse(JSON.parse(readFileSync(file, 'utf8')))));
+function readTimes(file: string): Map<string, number> {
+  if (file.endsWith('.json')) {
+    const times = z.record(z.string(), z.number().nonnegative());
+    return new Map(Object.entries(times.parse(JSON.parse(readFileSync(file, 'utf8')))));
+  }
+  const complete = readCoverage(file)
+    .filter(isMeasured)
+    .filter(({ run }) => run === 'complete');
+  return new Map(complete.map(({ session, seconds }) => [session, seconds]));
+}
+
+async function main(file = COVERAGE_FILE): Promise<void> {
+  const measured = readTimes(file);
   const isabelle = await inspectIsabelle();
   const catalogue = new Catalogue(isabelle, [], []);
   // It throws for a name that is no session.

@@ -1,17 +1,14 @@
 import type { Report, TheoremReport } from '../../daemon/report/report.js';
+import {
+  type CoverageRow,
+  isMeasured,
+  type Kind,
+  KINDS,
+  type MeasuredRow,
+} from './coverage-file.js';
 import type { Measured } from './measure.js';
-import { count, duration, gigabytes, table } from './table.js';
-
-const KINDS = [
-  'verified',
-  'generated',
-  'apart',
-  'oracle',
-  'tainted',
-  'unchecked',
-  'rejected',
-] as const;
-type Kind = (typeof KINDS)[number];
+import { sum } from './schedule.js';
+import { count, table } from './table.js';
 
 export interface SessionResult {
   readonly name: string;
@@ -56,23 +53,61 @@ export function sessionResult(
   };
 }
 
-export function coverageTable(
-  results: readonly SessionResult[],
-  all: readonly string[],
-  apart?: string,
-): string {
-  const kinds = KINDS.filter(kind => kind !== 'apart' || apart !== undefined);
-  const title = (kind: Kind): string => (kind === 'apart' ? `rest on \`${apart}\`` : kind);
-  const row = ({ name, error, counts, seconds, megabytes }: SessionResult): string[] => [
-    error === undefined ? name : `${name} (failed)`,
-    count(Object.values(counts).reduce((sum, each) => sum + each)),
-    ...kinds.map(kind => (counts[kind] > 0 ? count(counts[kind]) : '')),
-    duration(seconds),
-    gigabytes(megabytes.all),
-    gigabytes(megabytes.daemon),
-  ];
-  const head = ['session', 'theorems', ...kinds.map(title), 'time', 'memory', 'daemon'];
-  const rest = all.filter(name => !results.some(result => result.name === name));
-  const notRun = rest.length > 0 ? `\nNot run (${rest.length}): ${rest.join(', ')}.\n` : '';
-  return `${table([head, ...results.map(row)])}\n${notRun}`;
+const rounded = (value: number): number => Number(value.toFixed(1));
+
+export function coverageRow(
+  { name, error, counts, seconds, megabytes }: SessionResult,
+  release: string,
+  apartOracle = '',
+): MeasuredRow {
+  return {
+    session: name,
+    release,
+    run: error === undefined ? 'complete' : 'failed',
+    theorems: sum(Object.values(counts)),
+    ...counts,
+    apartOracle,
+    seconds: rounded(seconds),
+    gigabytes: rounded(megabytes.all / 1024),
+    daemonGigabytes: rounded(megabytes.daemon / 1024),
+  };
+}
+
+/** The summary has a line for the sessions whose names begin with each of these. */
+const FAMILIES = ['FOL', 'ZF', 'HOL'];
+
+/** The table in docs/performance.md. */
+export function coverageSummary(rows: readonly CoverageRow[]): string {
+  const measured = rows.filter(isMeasured);
+  const oracles = new Set(
+    measured.filter(row => row.apart > 0).map(row => `\`${row.apartOracle}\``),
+  );
+  const kinds = KINDS.filter(kind => kind !== 'apart' || oracles.size > 0);
+  const title = (kind: Kind): string =>
+    kind === 'apart' ? `rest on ${[...oracles].join(', ')}` : kind;
+  const line = (name: string, members: readonly CoverageRow[]): string[] => {
+    const run = members.filter(isMeasured);
+    const failed = run.filter(row => row.run === 'failed').length;
+    return [
+      name,
+      `${run.length} of ${members.length}${failed > 0 ? `, ${failed} failed` : ''}`,
+      ...(['theorems', ...kinds] as const).map(column => count(sum(run.map(row => row[column])))),
+    ];
+  };
+  const familyOf = ({ session }: CoverageRow): string | undefined =>
+    FAMILIES.find(family => session.startsWith(family));
+  return table([
+    ['sessions', 'run', 'theorems', ...kinds.map(title)],
+    ...FAMILIES.map(family =>
+      line(
+        `${family}…`,
+        rows.filter(row => familyOf(row) === family),
+      ),
+    ),
+    line(
+      'others',
+      rows.filter(row => familyOf(row) === undefined),
+    ),
+    line('all', rows),
+  ]);
 }

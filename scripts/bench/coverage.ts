@@ -1,4 +1,4 @@
-// Checks the sessions of the distribution one by one, and writes a table with a row for each.
+// Checks the sessions of the distribution one by one, and renews the row of each in docs/coverage.csv.
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
@@ -11,11 +11,18 @@ import {
   planSessions,
 } from '../../daemon/isabelle/sessions/index.js';
 import type { Report } from '../../daemon/report/report.js';
-import { coverageTable, type SessionResult, sessionResult } from './coverage-table.js';
+import { COVERAGE_FILE, readCoverage, updateCoverage } from './coverage-file.js';
+import {
+  coverageRow,
+  coverageSummary,
+  type SessionResult,
+  sessionResult,
+} from './coverage-table.js';
 import { measureIsacheck } from './measure.js';
 
 interface Options {
   readonly output: string;
+  readonly data: string;
   readonly apart?: string;
   readonly run: boolean;
 }
@@ -37,37 +44,43 @@ function inOrder(catalogue: Catalogue, plan: readonly PlannedSession[]): string[
 async function measureSession(name: string, options: Options): Promise<SessionResult> {
   const file = join(options.output, 'report.json');
   rmSync(file, { force: true });
-  const measured = await measureIsacheck(['check', '--scope', 'selected', '--json', file, name], 2);
+  // In a cache that other runs have filled, a row would get the time of a cached run.
+  const env = { ISACHECK_CACHE: join(options.output, 'cache') };
+  const measured = await measureIsacheck(
+    ['check', '--scope', 'selected', '--json', file, name],
+    2,
+    env,
+  );
   const report = JSON.parse(readFileSync(file, 'utf8')) as Report;
   if (report.error?.startsWith('interrupted')) throw new Error(report.error);
   return sessionResult(name, report, measured, options.apart);
 }
 
 async function cover(names: string[], options: Options): Promise<void> {
-  const catalogue = new Catalogue(await inspectIsabelle(), [], []);
+  const isabelle = await inspectIsabelle();
+  const catalogue = new Catalogue(isabelle, [], []);
   const plan = planSessions(catalogue, { all: true });
-  const all = plan.map(({ name }) => name);
   const wanted = names.length > 0 ? names : inOrder(catalogue, plan);
-  mkdirSync(options.output, { recursive: true });
-  const fileOf = (name: string): string => join(options.output, `${name}.result.json`);
-  const writeTable = (): void => {
-    const results = all
-      .filter(name => existsSync(fileOf(name)))
-      .map(name => JSON.parse(readFileSync(fileOf(name), 'utf8')) as SessionResult);
-    const seconds = Object.fromEntries(results.map(result => [result.name, result.seconds]));
-    writeFileSync(join(options.output, 'table.md'), coverageTable(results, all, options.apart));
-    writeFileSync(join(options.output, 'seconds.json'), JSON.stringify(seconds));
-  };
-
-  writeTable();
   // Ancestors go first, so that each row has the time of its own session alone.
-  for (const { name } of options.run ? wanted.flatMap(each => catalogue.chain(each)) : []) {
-    if (existsSync(fileOf(name))) continue;
+  const sessions = wanted.flatMap(name => catalogue.chain(name));
+  mkdirSync(options.output, { recursive: true });
+  updateCoverage(
+    options.data,
+    plan.map(({ name }) => ({ session: name })),
+  );
+  for (const { name } of sessions) {
+    const resultFile = join(options.output, `${name}.result.json`);
+    if (existsSync(resultFile)) continue;
     const result = await measureSession(name, options);
-    writeFileSync(fileOf(name), JSON.stringify(result));
-    writeTable();
+    updateCoverage(options.data, [coverageRow(result, isabelle.name, options.apart)]);
+    writeFileSync(resultFile, JSON.stringify(result));
     console.error(`${name}: ${result.error ?? `${Math.round(result.seconds)} s`}`);
   }
+}
+
+async function main(names: string[], options: Options): Promise<void> {
+  if (options.run) await cover(names, options);
+  console.log(coverageSummary(readCoverage(options.data)));
 }
 
 await new Command('npm run coverage --')
@@ -75,13 +88,14 @@ await new Command('npm run coverage --')
   .argument('[session...]', 'the sessions to check (default: all)')
   .option(
     '--output <dir>',
-    'where table.md and the results go',
+    "where the cache and each session's faults go. Delete it to measure afresh.",
     path => resolve(path),
-    'bench-results/coverage',
+    resolve('bench-results/coverage'),
   )
+  .option('--data <file>', 'the file whose rows are renewed', COVERAGE_FILE)
   .option('--apart <oracle>', 'count what rests on this oracle in a column of its own')
-  .option('--no-run', 'only write the table')
-  .action(cover)
+  .option('--no-run', 'only print the summary for docs/performance.md')
+  .action(main)
   .parseAsync()
   .catch((error: unknown) => {
     console.error(messageOf(error));

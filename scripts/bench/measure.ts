@@ -49,7 +49,11 @@ export async function measure(
 }
 
 /** Status 1 is a result too: the distribution has theorems that rest on oracles. */
-export function measureIsacheck(args: readonly string[], worstStatus = 1): Promise<Measured> {
+export function measureIsacheck(
+  args: readonly string[],
+  worstStatus = 1,
+  env: Record<string, string> = {},
+): Promise<Measured> {
   const main = join(PACKAGE_ROOT, 'dist/daemon/cli/main.js');
-  return measure(process.execPath, [main, ...args], {}, worstStatus);
+  return measure(process.execPath, [main, ...args], env, worstStatus);
 }
