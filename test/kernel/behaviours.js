@@ -214,6 +214,25 @@ export const BEHAVIOURS = Object.entries({
     ]),
   ),
 
+  'a quantifier that an instantiation puts before an abstraction is eliminated': accepts(
+    from(
+      all(fun(fun(nat, prop), prop), app(bv(0), abs(nat, R(bv(0), bv(0))))),
+      R(zero, zero),
+      ['Appt', 0, ct('Pure.all', fun(fun(nat, prop), prop))],
+      ['Appt', 1, zero],
+    ),
+  ),
+  "a bound variable's index is never read as a handle": kernel => {
+    const driver = new KernelDriver(kernel);
+    const { store, subst } = driver.enter(trivial(A)).context;
+    const indexed = tree => store.bv(driver.operand(tree));
+    const headOf = ([, head]) => head;
+    assert.equal(store.premiseOf(indexed(headOf(imp(A, B)))), 0);
+    assert.equal(store.quantifiedType(indexed(headOf(all(nat, A)))), 0);
+    const body = store.app(indexed(bv(0)), store.bv(0));
+    assert.equal(subst.lambda(driver.operand(nat), body), store.bv(store.bv(0) - 1));
+  },
+
   'the axioms that a proof uses are returned': kernel => {
     const used = new KernelDriver(kernel).check(
       problem(P(zero), [axiom('R_refl'), axiom('P_zero'), axiom('P_zero')]),

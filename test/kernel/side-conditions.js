@@ -174,6 +174,17 @@ const TYPES = [
 const shared = P(bv(0));
 const TERMS = [
   row(
+    'a constant at a type variable that is named like its type constructor',
+    'wf-term: a constant has an instance of its declared type',
+    type =>
+      extended({
+        constants: [['nil', seq(a)]],
+        axioms: [['same', eq(type, ct('nil', type), ct('nil', type))]],
+      }),
+    seq(nat),
+    tv('seq', 'ord'),
+  ),
+  row(
     'an undeclared constant',
     'wf-term: constant one is declared',
     withTerm,
@@ -1102,6 +1113,13 @@ const THEORIES = [
     'field',
   ),
   row(
+    'an arity for an undeclared class, in a theory with as many classes as arities',
+    'wf-tcsigs: class field is declared',
+    c => extended({ classes: ['ring'], arities: [['bool', [], c]] }),
+    'ring',
+    'field',
+  ),
+  row(
     'an arity from an undeclared class',
     'wf-tcsigs: class field is declared',
     c => withArities([['itself', [[c]], 'ord']]),
@@ -1293,6 +1311,7 @@ const TABLES = [
       'a record that is its own head': [2, 0],
       'a record that is its own tail': [1, 2],
       'a record with a negative reference': [-1, 0],
+      'a record with a negative second reference': [1, -1],
     },
   ),
   ...rows(
