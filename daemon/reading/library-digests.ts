@@ -1,0 +1,1 @@
+export const LIBRARY_DIGESTS: ReadonlyMap<string, readonly string[]> = new Map([]);
