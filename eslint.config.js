@@ -10,6 +10,7 @@ export const LAYERS = [
   ['cli'],
   ['slurm', 'grade', 'live', 'self-test', 'dashboard'],
   ['audit', 'report'],
+  ['reading'],
   ['compare'],
   ['reliance'],
   ['axioms', 'generated'],

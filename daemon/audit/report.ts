@@ -20,6 +20,8 @@ import { type AxiomKind, Classifier, type Conflicts } from '../axioms/index.js';
 import type { Axiom } from '../terms/index.js';
 import { GeneratedEquations } from '../generated/index.js';
 import { SORRY } from '../ledger/verdicts.js';
+import { Reader, readingsOf, textOf } from '../reading/index.js';
+import { type Background, Presentation, withLazyReading } from './presentation.js';
 
 export interface AxiomReport {
   readonly name: string;
@@ -29,10 +31,15 @@ export interface AxiomReport {
   readonly standard?: string;
   /** Why it is plain. */
   readonly reason?: string;
+  /** A theory of the project declares it. */
+  readonly own?: true;
   readonly statement: string;
+  /** The statement in ordinary notation. */
+  readonly reading: string;
 }
 
-export interface TheoremAudit {
+/** It has its background if it was asked for by its name. */
+export interface TheoremAudit extends Partial<Background> {
   readonly name: string;
   readonly theory: string;
   readonly session: string;
@@ -46,7 +53,13 @@ export interface TheoremAudit {
   readonly passed: boolean;
   /** An equation that one of Isabelle's tools asserts for code generation. */
   readonly generated?: true;
+  /** It belongs to a selected session. */
+  readonly own?: true;
+  /** The text of its theory states it as a goal. */
+  readonly stated?: true;
   readonly statement: string;
+  /** The statement in ordinary notation. */
+  readonly reading: string;
   readonly problems: readonly Problem[];
   /** For a theorem that was asked for by its name: the axioms and definitions that its proof uses, */
   readonly axioms?: readonly AxiomReport[];
@@ -131,12 +144,26 @@ export function selectFacts(
   ];
 }
 
-const distinct = <T>(rows: readonly T[]): T[] => [
-  ...new Map(rows.map(row => [JSON.stringify(row), row])).values(),
+/** What tells rows apart. To ask for `reading` would be to work it out. */
+function identityOf(row: object): string {
+  const identify = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    const keys = Object.keys(value).filter(key => !['reading', 'own'].includes(key));
+    return keys.map(key => [key, identify(value[key as keyof object])]);
+  };
+  return JSON.stringify(identify(row));
+}
+
+const distinct = <T extends object>(rows: readonly T[]): T[] => [
+  ...new Map(rows.map(row => [identityOf(row), row])).values(),
 ];
 
 /** Audits a ledger whose run is complete. Two sessions may load the same theory, so equal rows are listed once. */
 export class Audit {
+  readonly presentation: Presentation;
+  private readonly ownership: Ownership;
+  private readonly entries = new WeakMap<TheoremAudit, Entry>();
+  private readonly readings = new Map<Axiom, string>();
   private readonly classifier: Classifier;
   private readonly meanings: Meanings;
   private readonly generated: GeneratedEquations;
@@ -153,7 +180,12 @@ export class Audit {
   ) {
     this.classifier = new Classifier(ledger);
     this.meanings = new Meanings(this.classifier);
-    this.objections = new Objections(this.classifier, policy, axiom => this.print(axiom));
+    this.presentation = new Presentation(new Reader(ledger, this.classifier));
+    this.ownership = new Ownership(ledger);
+    this.objections = new Objections(this.classifier, policy, axiom => ({
+      statement: this.print(axiom),
+      reading: this.read(axiom),
+    }));
     this.withOracleInputs = this.objections.withInputs(
       new OracleInputs(ledger, this.classifier.bench),
     );
@@ -189,16 +221,28 @@ export class Audit {
     };
   }
 
+  /** For a row of the report, unless it is a goal without an answer. */
+  entryOf(theorem: TheoremAudit): Entry | undefined {
+    return this.entries.get(theorem);
+  }
+
+  /** The row as it would be if the theorem had been asked for by its name. */
+  detailed(theorem: TheoremAudit): TheoremAudit {
+    const entry = this.entryOf(theorem);
+    if (theorem.axioms || !entry) return theorem;
+    return { ...theorem, ...this.details(entry, this.classifier.conflictsIn(entry.theory)) };
+  }
+
   private factsInScope(): Fact[] {
-    const ownership = new Ownership(this.ledger);
     const isAll = this.request.criteria?.scope !== 'selected';
-    return this.ledger.facts.filter(fact => isAll || ownership.hasFact(fact));
+    return this.ledger.facts.filter(fact => isAll || this.ownership.hasFact(fact));
   }
 
   /** Adds the facts that it audits to `audited`. */
   private compare(trusted: Ledger, audited: Fact[]): TheoremAudit[] {
     const { names = [], criteria } = this.request;
-    const task = new Task(this.meanings, trusted);
+    const readings = readingsOf(new Reader(trusted, this.classifier));
+    const task = new Task(this.meanings, trusted, undefined, readings);
     const answer = new Development(this.classifier.bench, this.ledger);
     const generated = new GeneratedEquations(trusted);
     const isWanted = (fact: Fact): boolean =>
@@ -222,6 +266,7 @@ export class Audit {
           verdict: 'missing',
           passed: false,
           statement,
+          reading: readings.goal(goal),
           problems,
         };
       }
@@ -248,16 +293,22 @@ export class Audit {
     const block = this.ledger.statementOf(entry);
     const vocabulary = this.classifier.vocabularyOf(entry.theory);
     const isAskedFor = names.some(name => isNamed(fact, name));
-    return {
+    const row: Omit<TheoremAudit, 'reading'> = {
       ...placeOf(fact, this.ambiguous),
       verdict: entry.verdict ?? 'unchecked',
       passed: problems.length === 0,
       ...(this.generated.has(fact) && { generated: true }),
+      ...(this.ownership.hasFact(fact) && { own: true }),
+      ...(fact.stated && { stated: true }),
       statement: block ? printStatement(block, { types, sorts, ...vocabulary }) : '',
       problems,
       ...(isAskedFor && this.details(entry, this.classifier.conflictsIn(entry.theory))),
       ...(proofs?.has(entry) && { proof: proofs.get(entry) }),
     };
+    const options = { allVariables: isAskedFor, exactNames: fact.holes !== undefined };
+    const theorem = withLazyReading(row, () => textOf(this.presentation.reader.fact(entry, options)));
+    this.entries.set(theorem, entry);
+    return theorem;
   }
 
   private get axioms(): Axiom[] {
@@ -267,7 +318,7 @@ export class Audit {
   private details(
     entry: Entry,
     conflicts: Conflicts,
-  ): Pick<TheoremAudit, 'axioms' | 'oracles' | 'meaning'> {
+  ): Pick<TheoremAudit, 'axioms' | 'oracles' | 'meaning'> & Background {
     const { axioms, oracles } = basisOf(this.classifier, [entry]);
     const block = isWellFormed(entry) ? this.ledger.statementOf(entry) : undefined;
     const statement = block && this.classifier.bench.read(block, 'sequent');
@@ -280,6 +331,7 @@ export class Audit {
       axioms: rows(axiom => axioms.has(axiom)),
       oracles: [...oracles],
       meaning: rows(axiom => meaning.has(axiom) && !axioms.has(axiom)),
+      ...this.presentation.backgroundOf(entry),
     };
   }
 
@@ -306,14 +358,22 @@ export class Audit {
 
   private axiom(axiom: Axiom, conflicts: Conflicts): AxiomReport {
     const { kind, label, reason } = this.classifier.classify(axiom, conflicts);
-    return {
+    const row: Omit<AxiomReport, 'reading'> = {
       name: axiom.name,
       theory: axiom.theory.name,
       kind,
       ...(kind === 'standard' && { standard: label }),
       ...(reason && { reason }),
+      ...(this.presentation.reader.isProjects(axiom.theory) && { own: true }),
       statement: this.print(axiom),
     };
+    return withLazyReading(row, () => this.read(axiom));
+  }
+
+  private read(axiom: Axiom): string {
+    const reading = this.readings.get(axiom) ?? textOf(this.presentation.reader.axiom(axiom));
+    this.readings.set(axiom, reading);
+    return reading;
   }
 
   private print(axiom: Axiom): string {

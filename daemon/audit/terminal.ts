@@ -1,110 +1,68 @@
-import { readable } from '../print/names.js';
 import { printable } from '../base/printable.js';
-import type { AxiomKind } from '../axioms/index.js';
-import type { AuditReport, AxiomReport, TheoremAudit } from './report.js';
-import type { Problem } from '../reliance/index.js';
+import { readable } from '../print/names.js';
+import {
+  axiomLines,
+  basisLines,
+  HEADINGS,
+  indent,
+  KINDS,
+  openingLines,
+  ORDINARY,
+  section,
+  type Spelling,
+  VERBATIM,
+} from './lines.js';
+import type { AuditReport, TheoremAudit } from './report.js';
+import { shortBasisLines, shortTheoremLines } from './short-listing.js';
 
-const HEADINGS: Record<AxiomKind, string> = {
-  plain: 'plain axioms',
-  standard: 'standard axioms',
-  typedef: 'type definitions',
-  class: 'class definitions',
-  definition: 'definitions',
-};
-const KINDS = Object.keys(HEADINGS) as AxiomKind[];
-
-const indent = (lines: readonly string[]): string[] => lines.map(line => `  ${line}`);
-const section = (heading: string, lines: readonly string[]): string[] =>
-  lines.length > 0 ? [`${heading}:`, ...indent(lines)] : [];
-
-/** One that shares its name with another is shown with its theory. */
-function axiomLines(axioms: readonly AxiomReport[]): string[] {
-  const theories = new Map(axioms.map(({ name, theory }) => [name, theory]));
-  const twins = axioms.filter(({ name, theory }) => theories.get(name) !== theory);
-  const ambiguous = new Set(twins.map(({ name }) => name));
-  return axioms.flatMap(({ name, theory, standard, reason, statement }) => {
-    const label = standard && standard !== name ? ` (${standard})` : '';
-    const place = ambiguous.has(name) ? ` in ${readable(theory)}` : '';
-    return [`${readable(name)}${label}${place}: ${statement}`, ...(reason ? [`  ${reason}`] : [])];
-  });
+export interface Layout {
+  /** Leave out the theorems that pass. It is for a whole project. */
+  readonly failuresOnly?: boolean;
+  /** List the definitions at the end, and do not only count them. */
+  readonly allAxioms?: boolean;
+  /** No theorem, theory or task was named. */
+  readonly isWhole?: boolean;
+  /** List every theorem, and for a named one every axiom and definition. */
+  readonly all?: boolean;
+  /** Print `statement`, and not `reading`. */
+  readonly verbatim?: boolean;
 }
 
-function basisLines(
-  axioms: readonly AxiomReport[],
-  oracles: readonly string[],
-  kinds = KINDS,
-): string[] {
-  const ofKind = (kind: AxiomKind): string[] =>
-    section(HEADINGS[kind], axiomLines(axioms.filter(axiom => axiom.kind === kind)));
-  return [...section('oracles', oracles.map(readable)), ...kinds.flatMap(ofKind)];
-}
-
-function problemLines({ kind, name, reason, chain, statement }: Problem): string[] {
+function fullLines(theorem: TheoremAudit, spell: Spelling): string[] {
+  const { axioms = [], oracles = [], meaning = [], proof = [], ambiguous = false } = theorem;
   return [
-    `✗ ${kind} ${readable(name)}: ${reason}`,
+    ...openingLines(theorem, spell, ambiguous || spell !== VERBATIM),
     ...indent([
-      ...(statement ? [`${kind === 'mismatch' ? 'trusted' : 'states'}: ${statement}`] : []),
-      ...(chain.length > 0 ? [`used by: ${chain.map(readable).join(' → ')}`] : []),
-    ]),
-  ];
-}
-
-function theoremLines({
-  name,
-  session,
-  file,
-  line,
-  ambiguous,
-  verdict,
-  passed,
-  generated,
-  statement,
-  problems,
-  axioms = [],
-  oracles = [],
-  meaning = [],
-  proof = [],
-}: TheoremAudit): string[] {
-  const title = readable(ambiguous ? `${session}.${name}` : name);
-  const place = ambiguous ? ` at ${file}:${line}` : '';
-  return [
-    `${passed ? 'pass' : 'FAIL'} ${title} (${verdict}${generated ? ', generated' : ''})${place}`,
-    ...indent([
-      statement || 'no statement was recorded',
-      ...problems.flatMap(problemLines),
-      ...basisLines(axioms, oracles),
-      ...section('further definitions behind the statement', axiomLines(meaning)),
+      ...basisLines(axioms, oracles, KINDS, spell),
+      ...section('further definitions behind the statement', axiomLines(meaning, spell)),
       ...section('proof', proof),
     ]),
   ];
 }
 
-export interface Layout {
-  /** Leave out the theorems that pass. */
-  readonly failuresOnly?: boolean;
-  /** List the definitions at the end, and do not only count them. */
-  readonly allAxioms?: boolean;
+function commonBasisLines(report: AuditReport, layout: Layout, spell: Spelling): string[] {
+  const { theorems, axioms, oracles } = report;
+  if (layout.allAxioms) return section('The recording has', basisLines(axioms, oracles, KINDS, spell));
+  if (theorems.every(theorem => theorem.axioms)) return [];
+  const lines = layout.all
+    ? basisLines(axioms, oracles, ['plain', 'standard'], spell)
+    : shortBasisLines(report, spell);
+  return section('Together the theorems rest on', lines);
 }
 
-export function auditText(
-  { theorems, axioms, oracles, summary, skipped }: AuditReport,
-  { failuresOnly, allAxioms }: Layout,
-): string {
+export function auditText(report: AuditReport, layout: Layout): string {
+  const { theorems, axioms, summary, skipped } = report;
+  const { failuresOnly = false, isWhole = failuresOnly } = layout;
+  const spell = layout.verbatim ? VERBATIM : ORDINARY;
   const counts = KINDS.map(
     kind => `${HEADINGS[kind]} ${axioms.filter(axiom => axiom.kind === kind).length}`,
   ).join(', ');
-  const isListed = !allAxioms && theorems.every(theorem => theorem.axioms);
-  const basis = isListed
-    ? []
-    : basisLines(
-        axioms,
-        oracles,
-        allAxioms ? KINDS : failuresOnly ? ['plain'] : ['plain', 'standard'],
-      );
   return [
-    ...theorems.filter(({ passed }) => !passed || !failuresOnly).flatMap(theoremLines),
+    ...(layout.all
+      ? theorems.flatMap(theorem => fullLines(theorem, spell))
+      : shortTheoremLines(report, spell, { isWhole, failuresOnly })),
     ...skipped.map(({ theory, reason }) => `${readable(theory)}: skipped: ${reason}`),
-    ...section(allAxioms ? 'The recording has' : 'Together the theorems rest on', basis),
+    ...commonBasisLines(report, layout, spell),
     `Audit: ${summary.passed} passed, ${summary.failed} failed (${counts})`,
   ]
     .map(line => `${printable(line)}\n`)

@@ -1,3 +1,4 @@
+import type { Table } from '../kernel/index.js';
 import type { Address } from './shared-log.js';
 
 export interface ProofLimits {
@@ -32,11 +33,15 @@ export interface Sides {
 export interface Notated {
   readonly sides: Sides;
   readonly constants: readonly string[];
+  /** The list of the sides themselves, unless they are large. */
+  readonly terms?: Table;
 }
 
 export interface Failure extends Sides {
   readonly rule: string;
   readonly condition: string;
+  /** The sides in ordinary notation, if they are well-formed terms. */
+  readonly reading?: Sides;
 }
 
 export interface Rejected {

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { type Criteria, failedTheories } from '../status/criteria.js';
 import { Policy, type PolicyOptions } from '../reliance/index.js';
+import { auditPage, errorPage } from '../audit/page.js';
+import { trustSigns } from '../reading/index.js';
 import { printProofs } from '../audit/proofs.js';
 import { Audit, type AuditReport, selectFacts } from '../audit/report.js';
 import { auditText, type Layout } from '../audit/terminal.js';
@@ -24,6 +26,10 @@ interface AuditOptions extends ReplayOptions, PolicyOptions, Criteria {
   readonly sorts?: boolean;
   readonly proof?: boolean;
   readonly axioms?: boolean;
+  readonly all?: boolean;
+  readonly verbatim?: boolean;
+  readonly html?: string;
+  readonly trustSigns?: boolean;
 }
 
 export function addPolicyOptions(command: Command): Command {
@@ -83,9 +89,10 @@ export async function reportAudit(
 /** With `error`, the run that made the recording has not built every theory. */
 async function readLedger(
   file: string,
-  options: ReplayOptions,
+  options: AuditOptions,
 ): Promise<{ ledger: Ledger; error?: string }> {
   const { ledger, error } = await replayRecording(file, options);
+  if (options.trustSigns) trustSigns(ledger);
   const absent = failedTheories(ledger);
   const failed = absent.find(theory => theory.file !== undefined) ?? absent.at(0);
   const isSettled = ledger.settledCount === ledger.entries.length;
@@ -93,7 +100,7 @@ async function readLedger(
   return { ledger, error: failed && `${file}: theory ${failed.theory} was not built` };
 }
 
-async function completeLedger(file: string, options: ReplayOptions): Promise<Ledger> {
+async function completeLedger(file: string, options: AuditOptions): Promise<Ledger> {
   const { ledger, error } = await readLedger(file, options);
   if (error !== undefined) throw new RunError(error);
   return ledger;
@@ -123,7 +130,7 @@ async function auditRecording(
         { types, sorts },
       )
     : undefined;
-  const report = new Audit(ledger, policy, {
+  const audit = new Audit(ledger, policy, {
     names,
     against,
     criteria: options,
@@ -131,8 +138,28 @@ async function auditRecording(
     sorts,
     proofs,
     allAxioms: options.axioms,
-  }).report();
-  return error === undefined ? report : partialAudit(report, error);
+  });
+  const report = error === undefined ? audit.report() : partialAudit(audit.report(), error);
+  if (options.html) writeOutput(options.html, auditPage(audit, report, isWhole(names, options)));
+  return report;
+}
+
+const isWhole = (names: readonly string[], { against }: AuditOptions): boolean =>
+  names.length === 0 && against === undefined;
+
+async function runAudit(file: string, names: string[], options: AuditOptions): Promise<number> {
+  const { json, html, all, types, sorts } = options;
+  const inputs = [file, options.against, options.policy, ...(options.base ?? [])];
+  checkOutputs([json, html], inputs.filter(input => input !== undefined));
+  if (html) writeOutput(html, errorPage('The run did not get as far as its report.'));
+  const verbatim = options.verbatim || types || sorts;
+  const layout = { allAxioms: options.axioms, isWhole: isWhole(names, options), all, verbatim };
+  try {
+    return await reportAudit(() => auditRecording(file, names, options), json, layout);
+  } catch (error) {
+    if (html) writeOutput(html, errorPage(messageOf(error)));
+    throw error;
+  }
 }
 
 export function addAuditCommand(program: Command): void {
@@ -145,11 +172,15 @@ export function addAuditCommand(program: Command): void {
       '--against <file>',
       'compare with a trusted recording that leaves the theorems as sorry',
     )
-    .option('--types', 'show the types of variables and constants')
-    .option('--sorts', 'show the sort at each type variable')
+    .option('--all', "list every theorem, and the libraries' axioms and definitions too")
+    .option('--verbatim', 'print full names and no notation beyond the logic')
+    .option('--types', 'print verbatim, with the types of variables and constants')
+    .option('--sorts', 'print verbatim, with the sort at each type variable')
+    .option('--trust-signs', "take the recording's HOL, FOL or ZF for Isabelle's, even if it is of an unknown release")
     .option('--proof', 'print the proofs step by step')
     .option('--axioms', 'list every axiom of the recording with its kind')
-    .option('--json <file>', 'write the audit as JSON');
+    .option('--json <file>', 'write the audit as JSON')
+    .option('--html <file>', 'write one static page with the theorems and their definitions');
   addReplayOptions(addCriteriaOptions(addPolicyOptions(command)))
     .addHelpText(
       'after',
@@ -158,16 +189,6 @@ export function addAuditCommand(program: Command): void {
 Exit status: 0 if the theorems are proved from what the policy allows, 1 if one is not, 2 if the run itself failed.`,
     )
     .action(async (file: string, names: string[], options: AuditOptions) => {
-      checkOutputs(
-        [options.json],
-        [file, options.against, options.policy, ...(options.base ?? [])].filter(
-          input => input !== undefined,
-        ),
-      );
-      process.exitCode = await reportAudit(
-        () => auditRecording(file, names, options),
-        options.json,
-        { allAxioms: options.axioms },
-      );
+      process.exitCode = await runAudit(file, names, options);
     });
 }

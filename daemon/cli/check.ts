@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { Policy, type PolicyOptions } from '../reliance/index.js';
+import { trustSigns } from '../reading/index.js';
 import { Audit } from '../audit/report.js';
 import { RunError } from '../base/errors.js';
 import { checkSessions, locate } from '../isabelle/run/index.js';
@@ -99,6 +100,7 @@ async function check(
     const trust = [...new Set(trusted?.map(({ name }) => name))];
     const flags = { ...options, trust, sharedCache: options.slurm };
     const run = await runChecks({ ...flags, namesAxioms: true }, (ledger, progress, signal) => {
+      trustSigns(ledger);
       if (!sbatch) return checkSessions(request, ledger, progress, signal);
       const settings = jobSettings(request, sessions, flags);
       return checkOnSlurm(request, settings, sbatch, ledger, progress, signal);

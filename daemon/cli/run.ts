@@ -9,7 +9,7 @@ import { cacheDirectory } from '../base/paths.js';
 import { Pool } from '../pool/pool.js';
 import { classifyAxioms } from '../report/plain-axioms.js';
 import type { CheckingOptions } from './options.js';
-import { withNotation } from '../axioms/index.js';
+import { withReading } from '../reading/index.js';
 
 export interface Run {
   readonly ledger: Ledger;
@@ -74,7 +74,7 @@ export async function runChecks(
     snapshots: options.cache,
     sharedCache: options.sharedCache,
     trust: options.trust,
-    notate: withNotation,
+    notate: withReading,
   });
   const progress = new Progress(ledger, notes);
   const { signal, dispose } = interruption();

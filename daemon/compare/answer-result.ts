@@ -18,6 +18,7 @@ import {
   Development,
   type Policy,
   type Problem,
+  type Readings,
 } from '../reliance/index.js';
 import { mismatch } from './same-meaning.js';
 import { chooseProofs, type Proof } from './shared-holes.js';
@@ -42,6 +43,7 @@ export interface GoalJudgement extends Outcome {
   /** The goal's name in the task, and its statement as the audit prints it. */
   readonly name: string;
   readonly statement: string;
+  readonly reading?: string;
   /** The name of the answer's theorem that proves it, disproves it or tries to. */
   readonly answer?: string;
   readonly problems: readonly Problem[];
@@ -58,6 +60,7 @@ export interface TaskOptions {
   readonly holes?: readonly string[];
   /** The streams that make up the task, if its ledger holds answers too. */
   readonly taskStreams?: readonly string[];
+  readonly readings?: (classifier: Classifier) => Readings;
 }
 
 const isFault = ({ kind }: Problem): boolean =>
@@ -110,7 +113,8 @@ export class AnswerJudge {
   ) {
     const classifier = new Classifier();
     const { bench } = classifier;
-    this.task = new Task(new Meanings(classifier), ledger, options.taskStreams);
+    const readings = options.readings?.(classifier);
+    this.task = new Task(new Meanings(classifier), ledger, options.taskStreams, readings);
     this.goals = this.task.gaps.filter(gap => this.task.ownsFact(gap));
     const selected = options.taskStreams ?? ledger.selected;
     const absent = ledger.absent.find(({ session }) => selected.includes(session));
@@ -120,9 +124,10 @@ export class AnswerJudge {
     this.holes = constantHoles(this.task, options.holes ?? []);
     this.parameters = outerParameters(this.task, this.goals);
     this.isHole = item => bench.store.tag(item) === Tag.Ct && this.holes.has(bench.nameOf(item));
-    this.objections = new Objections(classifier, options.policy, ({ value, theory }) =>
-      printAxiom(value, classifier.vocabularyOf(theory)),
-    );
+    this.objections = new Objections(classifier, options.policy, axiom => ({
+      statement: printAxiom(axiom.value, classifier.vocabularyOf(axiom.theory)),
+      ...(readings && { reading: readings.axiom(axiom) }),
+    }));
   }
 
   judge(ledger: Ledger, answerStreams?: readonly string[]): Judgement {
@@ -157,7 +162,7 @@ export class AnswerJudge {
     const { file, line } = attempt.fact ?? goal;
     return {
       name: goal.entry.name,
-      statement: this.task.print(goal),
+      ...this.task.spell(goal),
       ...outcomeOf(attempt, isDisproof),
       file,
       line,

@@ -158,7 +158,7 @@ export class Comparison {
     }
     if (!isWellFormed(fact.entry) && objections.length > 0) return { fact, problems: objections };
     const reason = 'the trusted recording states it differently';
-    return { fact, problems: [mismatch(name, reason, this.task.print(goal)), ...objections] };
+    return { fact, problems: [{ ...mismatch(name, reason), ...this.task.spell(goal) }, ...objections] };
   }
 
   itemsIn(theory: TheoryEntry, statement: Statement): Item[] {
@@ -174,7 +174,7 @@ export class Comparison {
     const key = JSON.stringify([goal.entry.theory.key, fact.entry.theory.key]);
     const pair =
       this.pairs.get(key) ??
-      new SameMeaning(this.task.meanings, goal.entry.theory, fact.entry.theory);
+      new SameMeaning(this.task.meanings, goal.entry.theory, fact.entry.theory, this.task.readings);
     this.pairs.set(key, pair);
     return pair;
   }

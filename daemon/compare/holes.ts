@@ -22,6 +22,8 @@ export interface FilledHole {
   readonly goal?: string;
   /** Printed, with the answer's own definitions unfolded. */
   readonly value: string;
+  /** The same in ordinary notation. */
+  readonly reading?: string;
   /** Why it does not count as an answer, such as that it repeats the question. */
   readonly objection?: string;
 }
@@ -259,9 +261,11 @@ export class Fillings {
       ...classifier.vocabularyOf(this.theory),
       maxLength: VALUE_LENGTH,
     });
+    const reading = this.comparison.task.readings?.value(value ?? written, this.theory);
     this.holes.push({
       ...place,
       value: text.replace(/^PROP /, ''),
+      ...(reading && reading.length <= VALUE_LENGTH && { reading }),
       ...(objection && { objection }),
     });
     return value ?? written;

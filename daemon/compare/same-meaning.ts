@@ -5,7 +5,7 @@ import { printAxiom } from '../print/statements.js';
 import { type Classifier, type Definition, DefinitionIndex, itemName } from '../axioms/index.js';
 import type { Axiom, Item } from '../terms/index.js';
 import type { Boundary, Meaning, Meanings } from './meaning.js';
-import { identityOf, type Problem } from '../reliance/index.js';
+import { identityOf, type Problem, type Readings } from '../reliance/index.js';
 
 export function mismatch(name: string, reason: string, statement?: string): Problem {
   return { kind: 'mismatch', name, reason, chain: [], ...(statement && { statement }) };
@@ -35,6 +35,7 @@ export class SameMeaning {
     private readonly meanings: Meanings,
     readonly task: TheoryEntry,
     readonly answer: TheoryEntry,
+    private readonly readings?: Readings,
   ) {
     this.classifier = meanings.classifier;
     const { bench, shapes, declarations } = this.classifier;
@@ -116,11 +117,12 @@ export class SameMeaning {
 
   private changedDefinition({ axiom, item }: Definition): Problem {
     const { classifier } = this;
-    return mismatch(
+    const problem = mismatch(
       axiom.name,
       `the trusted recording defines ${itemName(classifier.bench, item)} differently`,
       printAxiom(axiom.value, classifier.vocabularyOf(this.task)),
     );
+    return this.readings ? { ...problem, reading: this.readings.axiom(axiom, this.task) } : problem;
   }
 
   private changedDeclarations({ items }: Meaning): Problem[] {

@@ -3,7 +3,7 @@ import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { printStatement } from '../print/statements.js';
 import type { Criteria } from '../status/criteria.js';
-import { faultyParts, OracleInputs, Development } from '../reliance/index.js';
+import { type Readings, faultyParts, OracleInputs, Development } from '../reliance/index.js';
 import { GeneratedEquations } from '../generated/index.js';
 import type { Meanings } from './meaning.js';
 import { SORRY } from '../ledger/verdicts.js';
@@ -22,6 +22,7 @@ export class Task extends Development {
     readonly meanings: Meanings,
     ledger: Ledger,
     streams?: readonly string[],
+    readonly readings?: Readings,
   ) {
     super(meanings.classifier.bench, ledger, streams);
     this.oracleInputs = new OracleInputs(ledger, this.bench);
@@ -71,6 +72,11 @@ export class Task extends Development {
     return [...entries]
       .filter(({ oracle }) => oracle !== undefined)
       .map(entry => [entry, facts.has(entry)]);
+  }
+
+  /** The goal's statement in both spellings. */
+  spell(goal: Fact): { statement: string; reading?: string } {
+    return { statement: this.print(goal), ...(this.readings && { reading: this.readings.goal(goal) }) };
   }
 
   print({ entry }: Fact): string {

@@ -97,6 +97,7 @@ export function buildDashboard(
     const theorem = { ...theoremReport(fact, locate), ...marks };
     const { name, theory, verdict, file, line, failure, chain, conditional, library } = theorem;
     const state = theorem.generated && !report?.criteria.strict ? 'generated' : verdict;
+    const sides = failure?.reading ?? failure;
     const pending = status.kind === 'live' && fact.entry.verdict === undefined;
     return {
       name: readable(name),
@@ -107,8 +108,8 @@ export function buildDashboard(
       node: nodes.get(fact.entry) as number,
       ...ownWork(fact.entry, counted),
       reason: pending ? undefined : reasonLines(theorem)[0] || undefined,
-      expected: failure?.expected && printable(failure.expected),
-      found: failure?.found && printable(failure.found),
+      expected: sides?.expected && printable(sides.expected),
+      found: sides?.found && printable(sides.found),
       chain: chain?.map(link => labels.of(readable(link))),
       unnamed: fact.unnamed || undefined,
       conditional,

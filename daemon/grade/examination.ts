@@ -1,4 +1,5 @@
-import { Classifier, withNotation } from '../axioms/index.js';
+import { Classifier } from '../axioms/index.js';
+import { Reader, readingsOf, trustSigns, withReading } from '../reading/index.js';
 import { GeneratedEquations } from '../generated/index.js';
 import { AnswerJudge, type Judgement } from '../compare/index.js';
 import { Development, Policy } from '../reliance/index.js';
@@ -38,7 +39,7 @@ async function withLedgers<T>(rules: Rules, use: (open: () => Streams) => Promis
   const pool = new Pool(rules.workers, rules.limits, 1);
   try {
     return await use(
-      () => new Streams(new Ledger(pool, { snapshots: true, notate: withNotation })),
+      () => new Streams(new Ledger(pool, { snapshots: true, notate: withReading })),
     );
   } finally {
     await pool.close();
@@ -47,7 +48,13 @@ async function withLedgers<T>(rules: Rules, use: (open: () => Streams) => Promis
 
 function judgeOf({ ledger }: Streams, task: TaskEvidence, rules: Rules): AnswerJudge {
   const taskStreams = task.recording === undefined ? [TASK_STREAM] : undefined;
-  return new AnswerJudge(ledger, { policy: new Policy(rules), holes: rules.holes, taskStreams });
+  if (taskStreams) trustSigns(ledger);
+  return new AnswerJudge(ledger, {
+    policy: new Policy(rules),
+    holes: rules.holes,
+    taskStreams,
+    readings: classifier => readingsOf(new Reader(ledger, classifier)),
+  });
 }
 
 export interface TaskOutline {

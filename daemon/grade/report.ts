@@ -53,7 +53,7 @@ function detailsOf(grade: Grade): string[] {
   const whole = place === answer ? reason : `${place}: ${reason}`;
   return [
     ...(result === 'proved' || faults.length > 0 ? faults : whole.split('\n')),
-    ...holes.map(({ name, value }) => `${readable(name)} := ${value}`),
+    ...holes.map(({ name, value, reading = value }) => `${readable(name)} := ${reading}`),
   ];
 }
 

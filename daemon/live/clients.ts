@@ -5,7 +5,7 @@ import { cacheDirectory } from '../base/paths.js';
 import { streamsOfHeap } from './editor-heap.js';
 import type { Pool } from '../pool/pool.js';
 import type { Client } from '../server/connection.js';
-import { withNotation } from '../axioms/index.js';
+import { withReading } from '../reading/index.js';
 import { verdictsReply } from '../report/reply.js';
 
 /** The results of this many processes that have left are kept, so that a finished build can still be looked at. */
@@ -29,7 +29,7 @@ export class LiveClients {
   }
 
   newClient(): Client {
-    const ledger = new Ledger(this.pool, { ...this.options, notate: withNotation });
+    const ledger = new Ledger(this.pool, { ...this.options, notate: withReading });
     // A connection that never begins a stream only wants to know whether the daemon is alive.
     let name: string | undefined;
     return {

@@ -1,5 +1,6 @@
 import { NIL, type NodeId, type PureStore, type Rejection, Tag } from '../kernel/index.js';
 import { LOGIC_NOTATION } from './notation.js';
+import { tableOf } from './table.js';
 import { printNode } from './terms.js';
 import type { Notated, Sides } from '../checker/jobs.js';
 
@@ -23,7 +24,9 @@ function constantsOf(store: PureStore, node: NodeId): string[] {
 function notateSides(store: PureStore, rejection: Rejection): Notated {
   const names = [rejection.expected, rejection.found].flatMap(node => constantsOf(store, node));
   const constants = [...new Set(names)].filter(name => LOGIC_NOTATION.has(name));
-  return { sides: printSides(store, rejection, new Set(LOGIC_NOTATION.keys())), constants };
+  const sides = printSides(store, rejection, new Set(LOGIC_NOTATION.keys()));
+  const nodes = [rejection.expected, rejection.found].filter(node => node !== NIL);
+  return { sides, constants, terms: tableOf(store, nodes) };
 }
 
 export function printRejection(

@@ -1,5 +1,6 @@
-import type { Classifier } from '../audit/classifier.js';
-import { append, type Axiom } from '../audit/declarations.js';
+import type { Classifier } from '../axioms/index.js';
+import { append } from '../base/lists.js';
+import type { Axiom } from '../terms/index.js';
 import { NIL, type NodeId, Tag, type TermId } from '../kernel/index.js';
 
 /** The class premises at its start become the sorts of their variables. */

@@ -1,6 +1,7 @@
 // What the names in a statement mean, written out.
-import type { Definition } from '../audit/conflicts.js';
-import type { Item } from '../audit/declarations.js';
+import { append } from '../base/lists.js';
+import type { Definition } from '../axioms/index.js';
+import type { Item } from '../terms/index.js';
 import { type NodeId, Tag, type TypeId } from '../kernel/index.js';
 import type { Entry, TheoryEntry } from '../ledger/entries.js';
 import type { Account } from './definitions/accounts.js';
@@ -40,7 +41,7 @@ const MANNERS = {
   class: 'a class, defined by',
   typedef: 'a type definition',
   standard: 'a standard axiom',
-  plain: 'has a plain axiom for a definition',
+  plain: 'not soundly defined by',
 };
 
 /** For the statements of one theory. */
@@ -66,13 +67,15 @@ export class Explainer {
     const block = reader.ledger.statementOf(entry);
     if (!block) return { own: [], borrowed: [] };
     const { definitions, open } = this.search.of(bench.read(block, 'sequent'));
-    const own = distinct([
+    const statement = reader.fact(entry);
+    const all = distinct([
       ...[...definitions]
         .filter(([{ axiom }]) => reader.isProjects(axiom.theory))
         .map(([definition, account]) => this.explain(definition, account)),
       ...open.filter(item => reader.isProjects(this.ownerOf(item))).map(item => this.open(item)),
     ]);
-    const spans = [reader.fact(entry), ...own.flatMap(({ heading, lines }) => [heading, ...lines])];
+    const own = inReadingOrder(statement, all);
+    const spans = [statement, ...own.flatMap(({ heading, lines }) => [heading, ...lines])];
     const borrowed = mentionsIn(spans.flat()).filter(mention => {
       const owner = this.ownerOf(this.generalItem(mention));
       return !reader.isProjects(owner) && !reader.libraries.has(owner);
@@ -151,11 +154,13 @@ export class Explainer {
     const { bench } = this.reader.classifier;
     const isOperation = /_class\.[^.]+$/.test(bench.nameOf(item));
     const isGeneral = bench.areDistinctVariables(bench.store.items(bench.store.right(item)));
+    const isPrimitive = this.reader.libraries.has(this.ownerOf(item));
+    const undefinedManner = isPrimitive ? 'a primitive of the logic' : 'which has no definition';
     return {
       subjects: [this.subjectOf(item)],
       theory: this.ownerOf(item).name,
       heading: this.headingOf(item),
-      manner: isOperation && isGeneral ? 'defined anew for each type' : 'has no definition',
+      manner: isOperation && isGeneral ? 'defined anew for each type' : undefinedManner,
       lines: [],
       consequences: [],
     };
@@ -166,7 +171,7 @@ export class Explainer {
     const { classifier } = reader;
     const about = { theory: axiom.theory.name, consequences: [] };
     if (account.by === 'datatype') return { ...about, ...this.datatype(account.datatype) };
-    const facts = account.facts.map(({ entry }) => reader.fact(entry, {}, theory));
+    const facts = account.facts.map(({ entry }) => reader.fact(entry, { expands: true }, theory));
     if (account.by !== 'axiom') {
       const items = account.constants.map(one => classifier.declarations.itemOf(theory, one));
       const headings = items.map(one => this.headingOf(one));
@@ -224,4 +229,16 @@ function distinct(explanations: readonly Explanation[]): Explanation[] {
   const firsts = new Map<string, Explanation>();
   for (const one of explanations) if (!firsts.has(keyOf(one))) firsts.set(keyOf(one), one);
   return [...firsts.values()];
+}
+
+/** In the order in which a reader meets their names. */
+function inReadingOrder(statement: readonly Span[], all: readonly Explanation[]): Explanation[] {
+  const about = new Map<string, Explanation[]>();
+  for (const one of all) for (const { name } of one.subjects) append(about, name, one);
+  const metIn = (spans: readonly Span[]): Explanation[] =>
+    mentionsIn(spans).flatMap(({ name }) => about.get(name) ?? []);
+  const ordered = new Set(metIn(statement));
+  for (const { heading, lines } of ordered)
+    for (const next of metIn([heading, ...lines].flat())) ordered.add(next);
+  return [...new Set([...ordered, ...all])];
 }

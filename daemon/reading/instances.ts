@@ -1,7 +1,6 @@
 // Which definitions from outside the library give a constant of the library its meaning at a type.
-import type { Classifier } from '../audit/classifier.js';
-import { type Definition, DefinitionIndex } from '../audit/conflicts.js';
-import type { Item } from '../audit/declarations.js';
+import { type Classifier, type Definition, DefinitionIndex } from '../axioms/index.js';
+import type { Item } from '../terms/index.js';
 import { Tag } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import type { Libraries } from './libraries.js';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { decodeBlock, Kind, type Role } from '../../protocol/block.js';
 import type { TheoryMessage } from '../../protocol/messages.js';
-import type { Declarations } from '../audit/declarations.js';
+import type { Declarations } from '../terms/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import { LIBRARY_DIGESTS } from './library-digests.js';
 
@@ -68,10 +68,10 @@ export class Libraries {
   private readonly ownDigests = new Map<TheoryEntry, string>();
   private readonly known = new Map<string, boolean>();
 
-  /** With `isVouchedFor`, the streams are known to come from a real Isabelle, of any release. */
+  /** `isVouchedFor` tells a theory that is known by other means to be a real Isabelle's. */
   constructor(
     private readonly declarations: Declarations,
-    private readonly isVouchedFor = false,
+    private readonly isVouchedFor: (theory: TheoryEntry) => boolean = () => false,
   ) {}
 
   has(theory: TheoryEntry): boolean {
@@ -89,7 +89,7 @@ export class Libraries {
   }
 
   private recognises(theory: TheoryEntry): boolean {
-    if (this.isVouchedFor && LIBRARY_SESSIONS.includes(theory.stream)) return true;
+    if (this.isVouchedFor(theory)) return true;
     const digests = LIBRARY_DIGESTS.get(theory.name);
     return digests?.includes(this.digestOf(theory) ?? '') ?? false;
   }

@@ -1,26 +1,33 @@
-// The folder's entry: statements in ordinary notation. No verdict depends on anything here.
 import { decodeBlock, type Role } from '../../protocol/block.js';
-import type { Classifier } from '../audit/classifier.js';
-import type { Axiom } from '../audit/declarations.js';
-import { importTable, type NodeId, PureStore } from '../kernel/index.js';
+import type { Classifier } from '../axioms/index.js';
+import type { Axiom } from '../terms/index.js';
+import { importTable, LimitReached, type NodeId, PureStore, Rejection } from '../kernel/index.js';
 import type { Entry, TheoryEntry } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { Ownership } from '../ledger/ownership.js';
+import { Ownership } from '../status/ownership.js';
 import { printSequent } from '../print/statements.js';
 import { asAuthored } from './axioms.js';
 import { Accounts } from './definitions/accounts.js';
 import { KnownFacts } from './definitions/known-facts.js';
 import { Rules } from './definitions/rules.js';
-import { Libraries } from './libraries.js';
+import { Libraries, LIBRARY_SESSIONS } from './libraries.js';
 import type { Span } from './phrases.js';
 import type { Constructor } from './signs.js';
 import { type ReadingOptions, readSequent } from './statement.js';
 import { Unreadable } from './terms.js';
 import { BaseNames, type Surroundings, Vocabulary } from './vocabulary.js';
 
-export interface ReaderOptions {
-  /** The sessions HOL, FOL and ZF are Isabelle's own, even if they are of an unknown release. */
-  readonly trustsSigns?: boolean;
+interface Project {
+  readonly ownership: Ownership;
+  /** One theory stands for all that declare the same, and it may be a library's twin. */
+  readonly keys: ReadonlySet<string>;
+}
+
+const trusted = new WeakSet<Ledger>();
+
+/** Says that the ledger's sessions HOL, FOL and ZF are Isabelle's own, even if of an unknown release. */
+export function trustSigns(ledger: Ledger): void {
+  trusted.add(ledger);
 }
 
 /** Statements are read into one store until it has so many nodes. */
@@ -31,7 +38,8 @@ export function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Unreadable || error instanceof RangeError) return undefined;
+    const kinds = [Unreadable, RangeError, LimitReached, Rejection];
+    if (kinds.some(kind => error instanceof kind)) return undefined;
     throw error;
   }
 }
@@ -43,15 +51,15 @@ export class Reader {
   private readonly facts: KnownFacts;
   private readonly vocabularies = new Map<string, Vocabulary>();
   private readonly accounts = new Map<string, Accounts>();
-  private ownership?: Ownership;
+  private project?: Project;
   private scratch = new PureStore();
 
   constructor(
     readonly ledger: Ledger,
     readonly classifier: Classifier,
-    { trustsSigns }: ReaderOptions = {},
   ) {
-    this.libraries = new Libraries(classifier.declarations, trustsSigns);
+    this.libraries = new Libraries(classifier.declarations, ({ key }) =>
+      trusted.has(ledger) && ledger.theories.some(one => one.key === key && LIBRARY_SESSIONS.includes(one.stream)));
     this.facts = new KnownFacts(ledger, classifier);
     this.surroundings = {
       classifier,
@@ -66,12 +74,9 @@ export class Reader {
   isProjects(theory: TheoryEntry): boolean {
     if (this.libraries.has(theory)) return false;
     if (this.ledger.selected.length === 0) return true;
-    this.ownership ??= new Ownership(this.ledger);
-    const { ownership } = this;
-    // One theory stands for all that declare the same.
-    const hasTwin = (): boolean =>
-      this.ledger.theories.some(one => one.key === theory.key && ownership.hasTheory(one));
-    return ownership.hasTheory(theory) || hasTwin();
+    this.project ??= this.findProject();
+    const { keys, ownership } = this.project;
+    return keys.has(theory.key) || ownership.hasTheory(theory);
   }
 
   vocabularyOf(theory: TheoryEntry): Vocabulary {
@@ -99,7 +104,9 @@ export class Reader {
 
   axiom(axiom: Axiom, options: ReadingOptions = {}, theory = axiom.theory): Span[] {
     const { classifier } = this;
-    const prop = asAuthored(classifier, axiom, this.vocabularyOf(theory).baseSort);
+    const prop =
+      attempt(() => asAuthored(classifier, axiom, this.vocabularyOf(theory).baseSort)) ??
+      classifier.bench.read(axiom.value, 'proposition');
     return this.sequent(theory, classifier.bench.store, [prop], { ...options, expands: true });
   }
 
@@ -121,6 +128,12 @@ export class Reader {
   load(block: Uint8Array, role: Role): [PureStore, NodeId] {
     if (this.scratch.size > SCRATCH_NODES) this.scratch = new PureStore();
     return [this.scratch, importTable(this.scratch, decodeBlock(block, role))];
+  }
+
+  private findProject(): Project {
+    const ownership = new Ownership(this.ledger);
+    const theories = this.ledger.theories.filter(theory => ownership.hasTheory(theory));
+    return { ownership, keys: new Set(theories.map(({ key }) => key)) };
   }
 
   private constructorsOf(theory: TheoryEntry, name: string): readonly Constructor[] | undefined {

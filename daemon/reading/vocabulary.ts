@@ -1,7 +1,6 @@
 // What the printer knows of a theory: its declarations, and which of them are the library's.
-import type { Classifier } from '../audit/classifier.js';
-import type { Definition } from '../audit/conflicts.js';
-import type { Item } from '../audit/declarations.js';
+import type { Classifier, Definition } from '../axioms/index.js';
+import type { Item } from '../terms/index.js';
 import { type NodeId, type PureStore, Tag, type TypeId } from '../kernel/index.js';
 import type { TheoryEntry } from '../ledger/entries.js';
 import { constantName, readable, typeName } from '../print/names.js';

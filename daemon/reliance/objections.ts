@@ -1,6 +1,7 @@
 // Decides what a proof rests on, and which of that a policy objects to.
 import { RunError } from '../base/errors.js';
-import type { Entry, TheoryEntry } from '../ledger/entries.js';
+import type { TermId } from '../kernel/index.js';
+import type { Entry, Fact, TheoryEntry } from '../ledger/entries.js';
 import { isAssumed, SORRY } from '../ledger/verdicts.js';
 import { ownFault } from '../explain/explain.js';
 import { readable } from '../print/names.js';
@@ -17,9 +18,20 @@ export interface Problem {
   /** The theorem, and the theorems from it to the one that uses the suspect. None is shorter. */
   readonly chain: readonly string[];
   readonly statement?: string;
+  /** The statement in ordinary notation. */
+  readonly reading?: string;
 }
 
-export interface Suspect extends Omit<Problem, 'chain' | 'statement'> {
+/** Puts findings in ordinary notation. Nothing may be decided by these texts. */
+export interface Readings {
+  /** With the names of `theory`, which sees it. */
+  axiom(axiom: Axiom, theory?: TheoryEntry): string;
+  goal(fact: Fact): string;
+  /** A term in the classifier's store. */
+  value(term: TermId, theory: TheoryEntry): string;
+}
+
+export interface Suspect extends Omit<Problem, 'chain' | 'statement' | 'reading'> {
   readonly axiom?: Axiom;
 }
 
@@ -211,7 +223,7 @@ export class Objections {
   constructor(
     private readonly classifier: Classifier,
     readonly policy: Policy,
-    private readonly print: (axiom: Axiom) => string,
+    private readonly print: (axiom: Axiom) => Pick<Problem, 'statement' | 'reading'>,
     private readonly inputs?: OracleInputs,
   ) {}
 
@@ -228,7 +240,7 @@ export class Objections {
     return search.suspectsOf(entry).map(({ suspect: { axiom, ...suspect }, chain }) => ({
       ...suspect,
       chain,
-      ...(axiom && { statement: this.print(axiom) }),
+      ...(axiom && this.print(axiom)),
     }));
   }
 }

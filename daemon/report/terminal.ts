@@ -33,12 +33,13 @@ export function hasColour(stream: NodeJS.WriteStream): boolean {
 }
 
 export function reasonLines({ reason, failure, generated }: TheoremReport): string[] {
+  const sides = failure?.reading ?? failure;
   return [
     generated
       ? "it is an equation that one of Isabelle's tools asserts for code generation"
       : reason,
-    ...(failure?.expected ? [`expected: ${failure.expected}`] : []),
-    ...(failure?.found ? [`found:    ${failure.found}`] : []),
+    ...(sides?.expected ? [`expected: ${sides.expected}`] : []),
+    ...(sides?.found ? [`found:    ${sides.found}`] : []),
   ].map(printable);
 }
 

@@ -2,8 +2,8 @@
 // unchanged Isabelle: node dist/scripts/reading/digests.js hol.rec zf.rec
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Classifier } from '../../daemon/audit/classifier.js';
-import { PACKAGE_ROOT } from '../../daemon/paths.js';
+import { Classifier } from '../../daemon/axioms/index.js';
+import { PACKAGE_ROOT } from '../../daemon/base/paths.js';
 import { Libraries, LIBRARY_SESSIONS } from '../../daemon/reading/libraries.js';
 import { LIBRARY_DIGESTS } from '../../daemon/reading/library-digests.js';
 import { statementsIn } from './statements.js';

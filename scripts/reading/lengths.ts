@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { Classifier } from '../../daemon/audit/classifier.js';
+import { Classifier } from '../../daemon/axioms/index.js';
 import { textOf } from '../../daemon/reading/phrases.js';
 import { Reader } from '../../daemon/reading/reader.js';
 import { statementsIn } from './statements.js';

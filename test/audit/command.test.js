@@ -41,8 +41,9 @@ test(
         .slice(0, -1)
         .map(line => line.trim()),
     ).toEqual([
-      'pass T.good (verified)',
-      '?A ⟹ ?A',
+      'pass T.good (verified) at Test.thy:1',
+      'A ⟹ A  for A :: prop',
+      'libraries: none; the proof uses 0 standard axioms and 0 definitions',
       'proof:',
       'the theorem:',
       '1. ?A   [assumption until 2]',
@@ -143,7 +144,7 @@ describeWithIsabelle('with Isabelle', () => {
       });
       expect(await audit('honest')).toMatchObject({ exitCode: 0 });
       expect((await audit('needs_empty_class')).stdout).toMatch(
-        /False {2}\[if there is a type '\w+ :: Assumed\.impossible\]/,
+        /False {2}\[if there is a type '\w+ :: impossible\]/,
       );
     },
     MINUTES,

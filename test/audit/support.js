@@ -22,5 +22,5 @@ export function auditor() {
         reason ?? kind,
       ]),
     );
-  return { audit, kinds };
+  return { audit, kinds, ledgerOf };
 }

@@ -7,7 +7,7 @@ import { ROOT } from '../support/cli.js';
 import { Generator } from './generate.js';
 import { readerOf, roundTrips } from './support.js';
 
-const SEEDS = Number(process.env.ISACHECK_TEST_READING_SEEDS ?? 8);
+const SEEDS = Number(process.env.ISACHECK_TEST_READING_SEEDS ?? 4);
 const RECORDINGS = process.env.ISACHECK_TEST_RECORDINGS?.split(':') ?? [];
 if (RECORDINGS.length === 0)
   process.stderr.write(

@@ -1,11 +1,14 @@
-import { Classifier } from '../../dist/daemon/audit/classifier.js';
+import { Classifier } from '../../dist/daemon/axioms/classifier.js';
 import { textOf } from '../../dist/daemon/reading/phrases.js';
-import { Reader } from '../../dist/daemon/reading/reader.js';
+import { Reader, trustSigns } from '../../dist/daemon/reading/reader.js';
 import { formOf, readBack, TheoryView } from './read-back.js';
 
-export const readerOf = (ledger, options) => new Reader(ledger, new Classifier(ledger), options);
+export function readerOf(ledger, { trustsSigns } = {}) {
+  if (trustsSigns) trustSigns(ledger);
+  return new Reader(ledger, new Classifier(ledger));
+}
 
-/** Prints facts and reads them back. Returns how many there were, and those that came back changed. */
+/** Prints facts and reads them back. Returns those that came back changed. */
 export function roundTrips(reader, facts, options) {
   const views = new Map();
   const faults = [];

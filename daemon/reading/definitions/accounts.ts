@@ -1,6 +1,5 @@
 // The plainest true account of a definition: rules that determine it, or else the axiom itself.
-import type { Classifier } from '../../audit/classifier.js';
-import type { Definition } from '../../audit/conflicts.js';
+import type { Classifier, Definition } from '../../axioms/index.js';
 import { type NodeId, Tag, type TermId } from '../../kernel/index.js';
 import type { Fact } from '../../ledger/entries.js';
 import { type Datatype, DatatypeSearch } from './datatypes.js';

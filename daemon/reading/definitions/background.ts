@@ -1,8 +1,7 @@
 // The definitions behind a statement, followed through their accounts at the types where they are used.
-import type { Classifier } from '../../audit/classifier.js';
-import type { Definition } from '../../audit/conflicts.js';
-import type { Item } from '../../audit/declarations.js';
-import { Meanings } from '../../audit/meaning.js';
+import type { Classifier, Definition } from '../../axioms/index.js';
+import type { Item } from '../../terms/index.js';
+import { Meanings } from '../../compare/index.js';
 import { type NodeId, Tag } from '../../kernel/index.js';
 import type { TheoryEntry } from '../../ledger/entries.js';
 import type { Libraries } from '../libraries.js';

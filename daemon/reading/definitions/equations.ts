@@ -1,6 +1,6 @@
 // Equations determine a function if an induction rule proves that any other solution is the same:
 // there is an equation for each of its cases, and a hypothesis for each recursive call.
-import type { Declarations } from '../../audit/declarations.js';
+import type { Declarations } from '../../terms/index.js';
 import { Tag, type TermId, type TypeId } from '../../kernel/index.js';
 import type { Fact, TheoryEntry } from '../../ledger/entries.js';
 import { type Call, CallSearch } from './calls.js';

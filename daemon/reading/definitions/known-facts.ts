@@ -1,8 +1,7 @@
 // The facts that may stand for a definition. A name only says where to look: statements decide.
-import type { Classifier } from '../../audit/classifier.js';
-import { append } from '../../audit/declarations.js';
-import { Policy } from '../../audit/policy.js';
-import { Objections } from '../../audit/support.js';
+import type { Classifier } from '../../axioms/index.js';
+import { append } from '../../base/lists.js';
+import { Objections, Policy } from '../../reliance/index.js';
 import type { TermId } from '../../kernel/index.js';
 import type { Fact, TheoryEntry } from '../../ledger/entries.js';
 import type { Ledger } from '../../ledger/ledger.js';
@@ -23,7 +22,7 @@ export class KnownFacts {
     private readonly classifier: Classifier,
   ) {
     const allow = ledger.trust.map(session => `session:${session}`);
-    this.objections = new Objections(classifier, new Policy({ allow }), () => '');
+    this.objections = new Objections(classifier, new Policy({ allow }), () => ({}));
   }
 
   /** The lists of facts in `home` that `user` sees and whose names fit, such as `f.simps`. */

@@ -1,5 +1,5 @@
 // HOL's rules, taken apart and matched. All terms are closed and in normal form.
-import type { Workbench } from '../../audit/workbench.js';
+import type { Workbench } from '../../terms/index.js';
 import { type NodeId, Tag, type TermId, type TypeId } from '../../kernel/index.js';
 import type { Fact, TheoryEntry } from '../../ledger/entries.js';
 import type { Vocabulary } from '../vocabulary.js';

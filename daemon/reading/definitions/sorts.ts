@@ -1,5 +1,5 @@
 // Whether rules that are stated for a class hold at a type.
-import type { Classifier } from '../../audit/classifier.js';
+import type { Classifier } from '../../axioms/index.js';
 import { type NodeId, Tag } from '../../kernel/index.js';
 import type { TheoryEntry } from '../../ledger/entries.js';
 import type { Libraries } from '../libraries.js';
