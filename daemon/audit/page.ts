@@ -57,7 +57,8 @@ class Glossary {
   add(entry: Entry): Explanation[] {
     return this.presentation.explained(entry).own.map(found => {
       const explanation = this.entered(this.own, found);
-      if (explanation === found) for (const one of found.subjects) append(this.byName, keyOf(one), found);
+      if (explanation === found)
+        for (const one of found.subjects) append(this.byName, keyOf(one), found);
       return explanation;
     });
   }
@@ -80,9 +81,12 @@ class Glossary {
   }
 
   sections(): string {
-    for (const one of this.own.values()) for (const name of mentionsIn(spansOf(one))) this.targetOf(name, false);
+    for (const one of this.own.values())
+      for (const name of mentionsIn(spansOf(one))) this.targetOf(name, false);
     const list = (title: string, all: Explanation[], isReference: boolean): string =>
-      all.length === 0 ? '' : tag('h3', '', title) + all.map(one => this.entry(one, isReference)).join('\n');
+      all.length === 0
+        ? ''
+        : tag('h3', '', title) + all.map(one => this.entry(one, isReference)).join('\n');
     const own = list("The project's definitions", [...this.own.values()], false);
     return own + list('From the libraries', [...this.references.values()], true);
   }
@@ -98,7 +102,8 @@ class Glossary {
 
   /** A sign stands for the library's constant, even if the project has an instance of it too. */
   private targetOf(mention: Mention, isReference: boolean): Explanation | undefined {
-    const isAbout = ({ subjects }: Explanation): boolean => subjects.some(({ text }) => text === mention.text);
+    const isAbout = ({ subjects }: Explanation): boolean =>
+      subjects.some(({ text }) => text === mention.text);
     const own = this.byName.get(keyOf(mention))?.find(isAbout);
     const key = `library ${keyOf(mention)}`;
     if (!own && !isReference && !this.byName.has(key)) {
@@ -115,7 +120,13 @@ class Glossary {
     return tag(
       'div',
       `class="definition" id="${this.anchors.get(explanation)}"`,
-      tag('p', '', tag('b', '', this.markup(heading, isReference)), ' ', note(`in ${readable(theory)}, ${manner}`)),
+      tag(
+        'p',
+        '',
+        tag('b', '', this.markup(heading, isReference)),
+        ' ',
+        note(`in ${readable(theory)}, ${manner}`),
+      ),
       ...rules(lines, isReference),
       consequences.length > 0 ? note('It satisfies:', 'p') : '',
       ...rules(consequences, true),
@@ -153,7 +164,12 @@ function article(theorem: TheoremAudit, statement: string, definitions: readonly
   );
 }
 
-function theorySection(audit: Audit, theory: TheoryEntry, theorems: readonly TheoremAudit[], index: number): string {
+function theorySection(
+  audit: Audit,
+  theory: TheoryEntry,
+  theorems: readonly TheoremAudit[],
+  index: number,
+): string {
   const { presentation } = audit;
   const glossary = new Glossary(presentation, theory, `definition-${index + 1}`);
   const entries = theorems.map(theorem => audit.entryOf(theorem) as Entry);
@@ -169,7 +185,11 @@ function theorySection(audit: Audit, theory: TheoryEntry, theorems: readonly The
 
 function headline(report: Omit<AuditReport, 'complete'>, error?: string): string {
   const { passed, summary, skipped, policy } = report;
-  const verdict = tag('b', `class="${passed ? 'pass' : 'fail'}"`, passed ? 'Passed.' : 'Not passed.');
+  const verdict = tag(
+    'b',
+    `class="${passed ? 'pass' : 'fail'}"`,
+    passed ? 'Passed.' : 'Not passed.',
+  );
   const remarks = [
     ...(error === undefined ? [] : [`The run is incomplete: ${error}`]),
     ...skipped.map(({ theory, reason }) => `${readable(theory)} was skipped: ${reason}`),
@@ -177,9 +197,17 @@ function headline(report: Omit<AuditReport, 'complete'>, error?: string): string
     ...policy.forbid.map(rule => `The policy forbids ${rule}`),
   ];
   return [
-    tag('p', '', verdict, ` ${counted(summary.passed, 'theorem')} passed, and ${summary.failed} failed.`),
+    tag(
+      'p',
+      '',
+      verdict,
+      ` ${counted(summary.passed, 'theorem')} passed, and ${summary.failed} failed.`,
+    ),
     ...remarks.map(remark => tag('p', '', escapeMarkup(remark))),
-    note('The notation is isacheck’s own: no syntax of the theories is used. Each name links to its definition.', 'p'),
+    note(
+      'The notation is isacheck’s own: no syntax of the theories is used. Each name links to its definition.',
+      'p',
+    ),
   ].join('\n');
 }
 
@@ -204,7 +232,12 @@ export function auditPage(
   return page(
     [
       headline(report, report.error),
-      omitted > 0 ? note(`Not shown: ${counted(omitted, 'theorem')}. Name a theorem or a theory to see it.`, 'p') : '',
+      omitted > 0
+        ? note(
+            `Not shown: ${counted(omitted, 'theorem')}. Name a theorem or a theory to see it.`,
+            'p',
+          )
+        : '',
       ...unanswered,
       ...[...byTheory].map(([theory, some], i) => theorySection(audit, theory, some, i)),
     ].join('\n'),
@@ -213,5 +246,7 @@ export function auditPage(
 
 /** What replaces the page of an earlier run when this one fails. */
 export function errorPage(error: string): string {
-  return page(tag('p', '', tag('b', 'class="fail"', 'There is no audit.'), ' ', escapeMarkup(error)));
+  return page(
+    tag('p', '', tag('b', 'class="fail"', 'There is no audit.'), ' ', escapeMarkup(error)),
+  );
 }

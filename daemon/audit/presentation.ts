@@ -26,10 +26,15 @@ export interface Background {
 const IMPLIED = ['Pure', 'Tools'];
 
 /** Gives the row a `reading` that is worked out when it is wanted. Most of a library's never are. */
-export function withLazyReading<T extends object>(row: T, read: () => string): T & { reading: string } {
+export function withLazyReading<T extends object>(
+  row: T,
+  read: () => string,
+): T & { reading: string } {
   let reading: string | undefined;
   const get = (): string => (reading ??= read());
-  return Object.defineProperty(row, 'reading', { enumerable: true, get }) as T & { reading: string };
+  return Object.defineProperty(row, 'reading', { enumerable: true, get }) as T & {
+    reading: string;
+  };
 }
 
 export class Presentation {
@@ -69,7 +74,8 @@ export class Presentation {
     const sessions = new Map<string, boolean>();
     for (const ancestor of reader.classifier.declarations.ancestorsOf(theory)) {
       const { constants, axioms, types } = ancestor.message;
-      if (constants.length + axioms.length + types.length === 0 || reader.isProjects(ancestor)) continue;
+      if (constants.length + axioms.length + types.length === 0 || reader.isProjects(ancestor))
+        continue;
       const isKnown = reader.libraries.has(ancestor) && sessions.get(ancestor.session) !== false;
       sessions.set(ancestor.session, isKnown);
     }

@@ -306,7 +306,9 @@ export class Audit {
       ...(proofs?.has(entry) && { proof: proofs.get(entry) }),
     };
     const options = { allVariables: isAskedFor, exactNames: fact.holes !== undefined };
-    const theorem = withLazyReading(row, () => textOf(this.presentation.reader.fact(entry, options)));
+    const theorem = withLazyReading(row, () =>
+      textOf(this.presentation.reader.fact(entry, options)),
+    );
     this.entries.set(theorem, entry);
     return theorem;
   }

@@ -22,7 +22,8 @@ const MAX_ROWS = 15;
 const MAX_LINE = 400;
 const CHOICE = ['AC.AC', 'Hilbert_Choice.someI'];
 
-const cut = (line: string): string => (line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line);
+const cut = (line: string): string =>
+  line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line;
 
 const more = (count: number, noun: string): string[] =>
   count > 0 ? [`… and ${counted(count, `more ${noun}`)} (--all lists them)`] : [];
@@ -35,7 +36,9 @@ export function librariesLine({ libraries = [], axioms = [] }: TheoremAudit): st
   });
   const standard = axioms.filter(({ kind }) => kind === 'standard');
   const definitions = axioms.filter(({ kind }) => kind !== 'standard' && kind !== 'plain');
-  const choice = standard.some(axiom => CHOICE.includes(axiom.standard ?? '')) ? ' (with choice)' : '';
+  const choice = standard.some(axiom => CHOICE.includes(axiom.standard ?? ''))
+    ? ' (with choice)'
+    : '';
   const uses = `${counted(standard.length, 'standard axiom')}${choice} and ${counted(definitions.length, 'definition')}`;
   return `libraries: ${names.join(', ') || 'none'}; the proof uses ${uses}`;
 }
@@ -63,7 +66,9 @@ function definitionLines(theorem: TheoremAudit, spell: Spelling): string[] {
       `${heading}, ${manner}`,
       ...indent([...lines, ...section('it satisfies', consequences)]),
     ]),
-    ...(borrowed.length > 0 ? [`defined in other libraries: ${borrowed.map(readable).join(', ')}`] : []),
+    ...(borrowed.length > 0
+      ? [`defined in other libraries: ${borrowed.map(readable).join(', ')}`]
+      : []),
   ];
 }
 
@@ -110,7 +115,9 @@ function tally(keys: readonly string[], noun: string): string[] {
   for (const key of keys) append(groups, key, key);
   const rows = [...groups].sort(([, a], [, b]) => b.length - a.length);
   return [
-    ...rows.slice(0, MAX_ROWS).map(([key, { length }]) => cut(`${String(length).padStart(6)}  ${key}`)),
+    ...rows
+      .slice(0, MAX_ROWS)
+      .map(([key, { length }]) => cut(`${String(length).padStart(6)}  ${key}`)),
     ...more(rows.length - MAX_ROWS, noun),
   ];
 }
@@ -147,7 +154,9 @@ export function shortTheoremLines(
   if (isWhole) return projectLines(report, spell, failuresOnly);
   const { theorems } = report;
   const ordered = [false, true].flatMap(passed => theorems.filter(one => one.passed === passed));
-  return ordered.flatMap(one => (one.axioms ? namedLines(one, spell) : openingLines(one, spell, true)));
+  return ordered.flatMap(one =>
+    one.axioms ? namedLines(one, spell) : openingLines(one, spell, true),
+  );
 }
 
 export function shortBasisLines({ axioms, oracles }: AuditReport, spell: Spelling): string[] {

@@ -42,7 +42,8 @@ function fullLines(theorem: TheoremAudit, spell: Spelling): string[] {
 
 function commonBasisLines(report: AuditReport, layout: Layout, spell: Spelling): string[] {
   const { theorems, axioms, oracles } = report;
-  if (layout.allAxioms) return section('The recording has', basisLines(axioms, oracles, KINDS, spell));
+  if (layout.allAxioms)
+    return section('The recording has', basisLines(axioms, oracles, KINDS, spell));
   if (theorems.every(theorem => theorem.axioms)) return [];
   const lines = layout.all
     ? basisLines(axioms, oracles, ['plain', 'standard'], spell)

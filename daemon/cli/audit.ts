@@ -150,7 +150,10 @@ const isWhole = (names: readonly string[], { against }: AuditOptions): boolean =
 async function runAudit(file: string, names: string[], options: AuditOptions): Promise<number> {
   const { json, html, all, types, sorts } = options;
   const inputs = [file, options.against, options.policy, ...(options.base ?? [])];
-  checkOutputs([json, html], inputs.filter(input => input !== undefined));
+  checkOutputs(
+    [json, html],
+    inputs.filter(input => input !== undefined),
+  );
   if (html) writeOutput(html, errorPage('The run did not get as far as its report.'));
   const verbatim = options.verbatim || types || sorts;
   const layout = { allAxioms: options.axioms, isWhole: isWhole(names, options), all, verbatim };
@@ -176,7 +179,10 @@ export function addAuditCommand(program: Command): void {
     .option('--verbatim', 'print full names and no notation beyond the logic')
     .option('--types', 'print verbatim, with the types of variables and constants')
     .option('--sorts', 'print verbatim, with the sort at each type variable')
-    .option('--trust-signs', "take the recording's HOL, FOL or ZF for Isabelle's, even if it is of an unknown release")
+    .option(
+      '--trust-signs',
+      "take the recording's HOL, FOL or ZF for Isabelle's, even if it is of an unknown release",
+    )
     .option('--proof', 'print the proofs step by step')
     .option('--axioms', 'list every axiom of the recording with its kind')
     .option('--json <file>', 'write the audit as JSON')

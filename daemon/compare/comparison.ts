@@ -158,7 +158,10 @@ export class Comparison {
     }
     if (!isWellFormed(fact.entry) && objections.length > 0) return { fact, problems: objections };
     const reason = 'the trusted recording states it differently';
-    return { fact, problems: [{ ...mismatch(name, reason), ...this.task.spell(goal) }, ...objections] };
+    return {
+      fact,
+      problems: [{ ...mismatch(name, reason), ...this.task.spell(goal) }, ...objections],
+    };
   }
 
   itemsIn(theory: TheoryEntry, statement: Statement): Item[] {

@@ -76,7 +76,10 @@ export class Task extends Development {
 
   /** The goal's statement in both spellings. */
   spell(goal: Fact): { statement: string; reading?: string } {
-    return { statement: this.print(goal), ...(this.readings && { reading: this.readings.goal(goal) }) };
+    return {
+      statement: this.print(goal),
+      ...(this.readings && { reading: this.readings.goal(goal) }),
+    };
   }
 
   print({ entry }: Fact): string {

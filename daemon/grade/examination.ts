@@ -38,9 +38,7 @@ export interface Examination {
 async function withLedgers<T>(rules: Rules, use: (open: () => Streams) => Promise<T>): Promise<T> {
   const pool = new Pool(rules.workers, rules.limits, 1);
   try {
-    return await use(
-      () => new Streams(new Ledger(pool, { snapshots: true, notate: withReading })),
-    );
+    return await use(() => new Streams(new Ledger(pool, { snapshots: true, notate: withReading })));
   } finally {
     await pool.close();
   }

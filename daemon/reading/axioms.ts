@@ -49,7 +49,11 @@ function withArguments({ bench }: Classifier, prop: TermId): TermId {
  * The axiom as its author would have written it. A definition holds for all types, and is shown for
  * those of the logic, whose sort is `baseSort`.
  */
-export function asAuthored(classifier: Classifier, axiom: Axiom, baseSort: readonly string[]): TermId {
+export function asAuthored(
+  classifier: Classifier,
+  axiom: Axiom,
+  baseSort: readonly string[],
+): TermId {
   const { kind } = classifier.shapes.of(axiom);
   const isDefinition = kind === 'definition' || kind === 'class';
   const prop = withSorts(classifier, axiom, isDefinition ? baseSort : []);

@@ -6,7 +6,12 @@ import type { Vocabulary } from './vocabulary.js';
 
 const CASE_PAIR = 'Product_Type.prod.case_prod';
 const BINDS_FIRST = new Set([...BINDERS.keys(), ...BIG_OPERATORS.keys(), 'Set.Collect']);
-const BINDS_SECOND = new Set([...SET_BINDERS.keys(), 'HOL.Let', 'ZF_Base.Collect', 'ZF_Base.RepFun']);
+const BINDS_SECOND = new Set([
+  ...SET_BINDERS.keys(),
+  'HOL.Let',
+  'ZF_Base.Collect',
+  'ZF_Base.RepFun',
+]);
 
 /** How many variables the notation binds in the next argument of `fun`. */
 function boundIn(fun: Term, vocabulary: Vocabulary): number {
@@ -25,7 +30,12 @@ function withBinders(term: Term, count: number, store: PureStore): Term {
   const [domain, range] = term.slot.reveal();
   const variable: Variable = { kind: 'variable', slot: domain };
   const applied: Term = { kind: 'application', slot: range, fun: term, arg: variable };
-  return { kind: 'lambda', slot: term.slot, variable, body: withBinders(applied, count - 1, store) };
+  return {
+    kind: 'lambda',
+    slot: term.slot,
+    variable,
+    body: withBinders(applied, count - 1, store),
+  };
 }
 
 export function expanded(term: Term, store: PureStore, vocabulary: Vocabulary): Term {

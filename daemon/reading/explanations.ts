@@ -89,7 +89,8 @@ export class Explainer {
     const item = this.generalItem(mention);
     const datatype = mention.kind === 'constant' ? accounts.datatypeWith(mention.name) : undefined;
     const [definition] = this.search.definitionsOf((datatype?.type as NodeId as Item) ?? item);
-    const isGeneral = definition && (datatype || this.reader.classifier.bench.match(definition.item, item));
+    const isGeneral =
+      definition && (datatype || this.reader.classifier.bench.match(definition.item, item));
     return isGeneral ? this.explain(definition, accounts.of(definition)) : this.open(item);
   }
 
@@ -106,7 +107,8 @@ export class Explainer {
     const s = bench.store;
     const variables = (count: number): NodeId =>
       s.list(Array.from({ length: count }, (_, i) => s.numberedType(i)));
-    if (kind === 'type') return s.make(Tag.Ty, s.name(name), variables(this.vocabulary.arityOf(name) ?? 0));
+    if (kind === 'type')
+      return s.make(Tag.Ty, s.name(name), variables(this.vocabulary.arityOf(name) ?? 0));
     if (kind === 'class') return s.make(Tag.Ct, s.constOfClass(name), variables(1));
     const type = declarations.constantType(this.theory, name) as TypeId;
     return declarations.itemOf(this.theory, s.ct(s.name(name), type));
@@ -116,7 +118,8 @@ export class Explainer {
     const { bench } = this.reader.classifier;
     const { constants, types, classes } = this.vocabulary;
     const name = bench.nameOf(item);
-    if (bench.store.tag(item) === Tag.Ty) return { kind: 'type', name, text: types.shortName(name) };
+    if (bench.store.tag(item) === Tag.Ty)
+      return { kind: 'type', name, text: types.shortName(name) };
     const className = /^(.*)_class$/s.exec(name)?.[1];
     if (className !== undefined && this.vocabulary.hasClass(className))
       return { kind: 'class', name: className, text: classes.shortName(className) };
@@ -144,7 +147,10 @@ export class Explainer {
     const declared = declarations.constantType(this.theory, subject.name) as TypeId;
     const args = s.items<TypeId>(s.right(item));
     const instance = (): TypeId =>
-      bench.instantiate(declared, new Map(bench.typeVariables(declared).map((x, i) => [x, args[i]])));
+      bench.instantiate(
+        declared,
+        new Map(bench.typeVariables(declared).map((x, i) => [x, args[i]])),
+      );
     const type = subject.kind === 'type' ? (item as NodeId as TypeId) : instance();
     const written = this.withTypes([type], writer => writer.type(type));
     return subject.kind === 'type' ? written : [subject, ' :: ', ...written];
@@ -191,7 +197,11 @@ export class Explainer {
     };
   }
 
-  private datatype({ type, constructors, caseName }: Datatype): Omit<Explanation, 'theory' | 'consequences'> {
+  private datatype({
+    type,
+    constructors,
+    caseName,
+  }: Datatype): Omit<Explanation, 'theory' | 'consequences'> {
     const { store: s } = this.reader.classifier.bench;
     const { rules } = this.accounts;
     const types = constructors.map(({ constant }) => s.right<TypeId>(constant));
@@ -206,9 +216,13 @@ export class Explainer {
       ]);
       return [...left, ' = ', ...joined<Span>(alternatives, ' | ')];
     });
-    const selector: Mention[] = caseName ? [{ kind: 'constant', name: caseName, text: 'case' }] : [];
+    const selector: Mention[] = caseName
+      ? [{ kind: 'constant', name: caseName, text: 'case' }]
+      : [];
     return {
-      subjects: [type, ...constructors.map(({ constant }) => constant)].map(one => this.subjectOf(one)).concat(selector),
+      subjects: [type, ...constructors.map(({ constant }) => constant)]
+        .map(one => this.subjectOf(one))
+        .concat(selector),
       heading: this.headingOf(type as NodeId as Item),
       manner: MANNERS.datatype,
       lines: [line],
@@ -218,14 +232,21 @@ export class Explainer {
 
 /** Each constant, type and class once. */
 export function mentionsIn(spans: readonly Span[]): Mention[] {
-  const mentions = spans.filter(span => typeof span !== 'string').filter(({ kind }) => kind !== 'variable');
-  return [...new Map(mentions.map(mention => [`${mention.kind} ${mention.name}`, mention])).values()];
+  const mentions = spans
+    .filter(span => typeof span !== 'string')
+    .filter(({ kind }) => kind !== 'variable');
+  return [
+    ...new Map(mentions.map(mention => [`${mention.kind} ${mention.name}`, mention])).values(),
+  ];
 }
 
 /** Mutual functions share their equations, and a type definition is that of its morphisms too. */
 function distinct(explanations: readonly Explanation[]): Explanation[] {
   const keyOf = ({ subjects, lines }: Explanation): string =>
-    JSON.stringify([subjects.map(({ name }) => name).sort(), lines.map(line => JSON.stringify(line)).sort()]);
+    JSON.stringify([
+      subjects.map(({ name }) => name).sort(),
+      lines.map(line => JSON.stringify(line)).sort(),
+    ]);
   const firsts = new Map<string, Explanation>();
   for (const one of explanations) if (!firsts.has(keyOf(one))) firsts.set(keyOf(one), one);
   return [...firsts.values()];

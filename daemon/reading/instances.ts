@@ -26,7 +26,9 @@ export class AddedInstances {
     const { bench, shapes, declarations } = classifier;
     const foreign = [...declarations.ancestorsOf(theory)].filter(one => !libraries.has(one));
     const { all } = new DefinitionIndex(bench, shapes, declarations.axiomsDeclaredBy(foreign));
-    this.all = all.filter(({ item }) => libraries.has(declarations.ownerOf(theory, item) ?? theory));
+    this.all = all.filter(({ item }) =>
+      libraries.has(declarations.ownerOf(theory, item) ?? theory),
+    );
   }
 
   /** A type variable stands for a type about which nothing is defined. */
@@ -46,7 +48,8 @@ export class AddedInstances {
         const matching = bench.match(definition.item, item);
         if (!matching) continue;
         if (!this.libraries.has(definition.axiom.theory)) added.add(definition);
-        else for (const need of this.needsOf(definition)) items.add(bench.instantiate(need, matching));
+        else
+          for (const need of this.needsOf(definition)) items.add(bench.instantiate(need, matching));
       }
     }
     return [...added];
@@ -75,7 +78,8 @@ export class AddedInstances {
       const [only] = definitions;
       const isFixed = definitions.length === 1 && this.libraries.has(only.axiom.theory);
       const matching = isFixed && bench.match(only.item, item);
-      if (matching) for (const need of this.needsOf(only)) needs.add(bench.instantiate(need, matching));
+      if (matching)
+        for (const need of this.needsOf(only)) needs.add(bench.instantiate(need, matching));
       else if (definitions.length > 0) needs.add(item);
     }
     this.needs.set(definition, [...needs]);

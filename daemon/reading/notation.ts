@@ -233,10 +233,14 @@ export class Notation {
     const isSection = ({ template }: Operator): boolean =>
       args.length === 0 && /^_ \S+ _$/.test(template);
     const operator = (head.isGenuine ? OPERATORS_OF.get(head.name) : undefined)?.find(
-      one => (arityOf(one) === args.length || isSection(one)) && this.suits(head, one) && this.claimsType(head, one.at),
+      one =>
+        (arityOf(one) === args.length || isSection(one)) &&
+        this.suits(head, one) &&
+        this.claimsType(head, one.at),
     );
     if (!operator) return undefined;
-    if (isSection(operator)) return atom('(', this.sign(operator, operator.template.slice(2, -2)), ')');
+    if (isSection(operator))
+      return atom('(', this.sign(operator, operator.template.slice(2, -2)), ')');
     const joinsPropositions = head.name === 'Pure.imp' || head.name === 'Pure.conjunction';
     const operands = joinsPropositions ? args.map(arg => this.proposition(arg)) : this.terms(args);
     return this.filled(operator, operands);

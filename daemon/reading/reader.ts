@@ -58,8 +58,12 @@ export class Reader {
     readonly ledger: Ledger,
     readonly classifier: Classifier,
   ) {
-    this.libraries = new Libraries(classifier.declarations, ({ key }) =>
-      trusted.has(ledger) && ledger.theories.some(one => one.key === key && LIBRARY_SESSIONS.includes(one.stream)));
+    this.libraries = new Libraries(
+      classifier.declarations,
+      ({ key }) =>
+        trusted.has(ledger) &&
+        ledger.theories.some(one => one.key === key && LIBRARY_SESSIONS.includes(one.stream)),
+    );
     this.facts = new KnownFacts(ledger, classifier);
     this.surroundings = {
       classifier,
@@ -121,7 +125,9 @@ export class Reader {
       '[verbatim] ',
       printSequent(store, nodes, { types: true, ...this.classifier.vocabularyOf(theory) }),
     ];
-    return attempt(() => readSequent(store, this.vocabularyOf(theory), nodes, options)) ?? verbatim();
+    return (
+      attempt(() => readSequent(store, this.vocabularyOf(theory), nodes, options)) ?? verbatim()
+    );
   }
 
   /** The block's root, in a store that lasts at least until the next call. */

@@ -62,7 +62,10 @@ export interface Surroundings {
   readonly baseNames: BaseNames;
   readonly isProjects: (theory: TheoryEntry) => boolean;
   /** The constructors of a datatype outside the library, if the constant is known to be its `case`. */
-  readonly constructorsOf: (theory: TheoryEntry, name: string) => readonly Constructor[] | undefined;
+  readonly constructorsOf: (
+    theory: TheoryEntry,
+    name: string,
+  ) => readonly Constructor[] | undefined;
 }
 
 export class Vocabulary {

@@ -72,7 +72,8 @@ const LIBRARY = {
   ],
 };
 
-const NAMES = String.raw`x x' x1 y i f xs P rev Suc length range plus True if in for div SOME UNIV a b
+const NAMES =
+  String.raw`x x' x1 y i f xs P rev Suc length range plus True if in for div SOME UNIV a b
   \<alpha> \<Sigma> x\<^sub>1 \<and> nat list prop fun order type`.split(/\s+/);
 const ODD_NAMES = ['x + y', 'x.y', '2', '', '∀', 'x) (y', "''s''", 'a›', 'x  for x :: nat'];
 
@@ -115,7 +116,9 @@ export class Generator {
       types: [['Project.clock', 0], ...types.map(name => [name, 0])],
       classes,
       constants: [...constants, ...classes.map(name => [`${name}_class`, fun(itself(a), prop)])],
-      axioms: [['Project.plus_def', eq(PLUS_AT_CLOCK[2], PLUS_AT_CLOCK, abs(clock, abs(clock, bv(0))))]],
+      axioms: [
+        ['Project.plus_def', eq(PLUS_AT_CLOCK[2], PLUS_AT_CLOCK, abs(clock, abs(clock, bv(0))))],
+      ],
     };
     this.constants = [PURE, HOL, LIBRARY, this.declarations].flatMap(one => one.constants);
   }
@@ -170,7 +173,10 @@ export class Generator {
     const guard = app(relation, ...(other === own && this.chance(3) ? sides.reverse() : sides));
     const connective = ct(this.pick(['HOL.conj', 'HOL.implies']), fun(bool, bool, bool));
     const body = abs(own, app(connective, guard, this.term(bool, depth - 1, inner)));
-    return app(ct(isSet ? 'Set.Collect' : this.pick(['HOL.All', 'HOL.Ex']), fun(fun(own, bool), type)), body);
+    return app(
+      ct(isSet ? 'Set.Collect' : this.pick(['HOL.All', 'HOL.Ex']), fun(fun(own, bool), type)),
+      body,
+    );
   }
 
   term(type, depth, bound) {
@@ -184,7 +190,10 @@ export class Generator {
       return this.guarded(type, depth, bound);
     if (this.chance(12)) {
       const domain = this.type();
-      return app(this.term(fun(domain, type), depth - 1, bound), this.term(domain, depth - 1, bound));
+      return app(
+        this.term(fun(domain, type), depth - 1, bound),
+        this.term(domain, depth - 1, bound),
+      );
     }
     return this.applied(type, depth, bound) ?? this.leaf(type, bound);
   }
@@ -202,14 +211,17 @@ export class Generator {
       const found = {};
       const isVague = isVariable(result) && this.chance(2);
       if (isVague || !matches(result, type, found)) continue;
-      const args = domains.map(one => this.term(this.instance(one, found), depth - 1 - this.random.below(2), bound));
+      const args = domains.map(one =>
+        this.term(this.instance(one, found), depth - 1 - this.random.below(2), bound),
+      );
       return app(ct(name, this.instance(declared, found)), ...args);
     }
     return undefined;
   }
 
   proposition(depth) {
-    if (this.chance(20)) return ofClass(this.type(), this.pick(['Orderings.order', ...this.declarations.classes]));
+    if (this.chance(20))
+      return ofClass(this.type(), this.pick(['Orderings.order', ...this.declarations.classes]));
     return this.chance(4) ? this.term(prop, depth, []) : holds(this.term(bool, depth, []));
   }
 
@@ -220,7 +232,13 @@ export class Generator {
         ...(this.chance(8) ? [this.proposition(1)] : []),
         ...(this.chance(12) ? [this.pick(this.typeVariables)] : []),
       ];
-      stream.fact(theory, `fact${i}`, this.proposition(1 + (i % 5)), { missing: 'none' }, conditions);
+      stream.fact(
+        theory,
+        `fact${i}`,
+        this.proposition(1 + (i % 5)),
+        { missing: 'none' },
+        conditions,
+      );
     }
     return stream;
   }

@@ -43,7 +43,8 @@ const compiled = (operator, build) => ({
   isGlued: /^_[([]/.test(operator.template),
   build,
 });
-const not = ({ constant: name }) => (name.startsWith('HOL') || name.startsWith('Set') ? 'HOL.Not' : 'IFOL.Not');
+const not = ({ constant: name }) =>
+  name.startsWith('HOL') || name.startsWith('Set') ? 'HOL.Not' : 'IFOL.Not';
 const ALL_OPERATORS = [
   ...OPERATORS.map(one => compiled(one, args => apply(constant(one.constant, one.at), ...args))),
   ...NEGATED.map(one => compiled(one, args => call(not(one), call(one.constant, ...args)))),
@@ -255,10 +256,15 @@ export class Parser {
 
   numeral(value) {
     if (this.isZF)
-      return value === 0n ? constant('ZF_Base.zero') : call('ZF_Base.succ', this.numeral(value - 1n));
+      return value === 0n
+        ? constant('ZF_Base.zero')
+        : call('ZF_Base.succ', this.numeral(value - 1n));
     if (value < 2n) return constant(value ? 'Groups.one_class.one' : 'Groups.zero_class.zero');
     const digits = [...value.toString(2).slice(1)];
-    const binary = digits.reduce((high, digit) => call(`Num.num.Bit${digit}`, high), constant('Num.num.One'));
+    const binary = digits.reduce(
+      (high, digit) => call(`Num.num.Bit${digit}`, high),
+      constant('Num.num.One'),
+    );
     return call('Num.numeral_class.numeral', binary);
   }
 
@@ -277,7 +283,10 @@ export class Parser {
       return read();
     };
     const tuple = name => items => chain(name, items.slice(0, -1), items.at(-1));
-    const reflected = type => ({ typed: constant('Pure.type'), type: { exact: 'itself', args: [type] } });
+    const reflected = type => ({
+      typed: constant('Pure.type'),
+      type: { exact: 'itself', args: [type] },
+    });
     const forms = {
       '(': [this.enclosed(')', tuple('Product_Type.Pair')), after(() => this.section())],
       '⟨': [this.enclosed('⟩', tuple('ZF_Base.Pair'))],
@@ -305,7 +314,11 @@ export class Parser {
       ],
       CHR: [
         after(() =>
-          character(this.next.kind === 'number' ? Number(this.take('number')) : codesOf(this.take('string'))[0]),
+          character(
+            this.next.kind === 'number'
+              ? Number(this.take('number'))
+              : codesOf(this.take('string'))[0],
+          ),
         ),
       ],
       STR: [
@@ -426,16 +439,24 @@ export class Parser {
       const range = this.expression(50);
       this.expect('.');
       const body = this.expression(BINDER - 1);
-      const family = FAMILIES.find(one => one.sign.trim() === sign && this.theory.hasSign(one.constant));
+      const family = FAMILIES.find(
+        one => one.sign.trim() === sign && this.theory.hasSign(one.constant),
+      );
       const scope = lambda(pattern, body);
       if (find(BIG_OPERATORS)) {
         const name = { '≤': 'atMost', '<': 'lessThan' }[relation];
-        return call(find(BIG_OPERATORS), scope, name ? call(`Set_Interval.ord_class.${name}`, range) : range);
+        return call(
+          find(BIG_OPERATORS),
+          scope,
+          name ? call(`Set_Interval.ord_class.${name}`, range) : range,
+        );
       }
       if (relation !== '∈') return this.restricted(quantifier, pattern, relation, range, body);
       if (find(SET_BINDERS)) return call(find(SET_BINDERS), range, scope);
       if (!family) throw MISMATCH;
-      const image = this.isZF ? call('ZF_Base.RepFun', range, scope) : call('Set.image', scope, range);
+      const image = this.isZF
+        ? call('ZF_Base.RepFun', range, scope)
+        : call('Set.image', scope, range);
       return apply(constant(family.constant, family.at), image);
     };
     return /^([λ⋀∀∃∑∏⋃⋂]|∃!|[A-Z]+)$/.test(sign) ? [plain, bounded] : [];
@@ -444,7 +465,10 @@ export class Parser {
   restricted(quantifier, pattern, relation, bound, body) {
     const index = '<≤>≥⊂⊆⊃⊇'.indexOf(relation);
     if (index < 0 || !quantifier) throw MISMATCH;
-    const head = constant(order(index % 2 ? 'less_eq' : 'less'), index >= 4 ? 'Set.set' : undefined);
+    const head = constant(
+      order(index % 2 ? 'less_eq' : 'less'),
+      index >= 4 ? 'Set.set' : undefined,
+    );
     const sides = [variable(pattern.name), bound];
     const guard = apply(head, ...(index & 2 ? sides.reverse() : sides));
     const connective = quantifier === 'HOL.All' ? 'HOL.implies' : 'HOL.conj';

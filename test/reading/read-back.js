@@ -9,7 +9,9 @@ import { Parser } from './parser.js';
 export class TheoryView {
   constructor(reader, theory) {
     this.vocabulary = reader.vocabularyOf(theory);
-    const messages = [...reader.classifier.declarations.ancestorsOf(theory)].map(one => one.message);
+    const messages = [...reader.classifier.declarations.ancestorsOf(theory)].map(
+      one => one.message,
+    );
     const declared = {
       constants: messages.flatMap(({ constants }) => constants.map(([name]) => name)),
       types: messages.flatMap(({ types }) => types.map(([name]) => name)),
@@ -44,16 +46,20 @@ export class TheoryView {
   }
 
   constantNamed(text) {
-    const word = [...WORDS, ...ABBREVIATIONS].find(one => one.word === text && this.vocabulary.constants.hasWord(text));
+    const word = [...WORDS, ...ABBREVIATIONS].find(
+      one => one.word === text && this.vocabulary.constants.hasWord(text),
+    );
     const name = this.names.constants.get(text);
     if (word && name) throw new Error(`${text} has two meanings`);
     return word ?? (name && { constant: name });
   }
 
   caseOf(constructors) {
-    const fits = name => String(this.vocabulary.constructorsOf(name)?.map(([one]) => one)) === String(constructors);
+    const fits = name =>
+      String(this.vocabulary.constructorsOf(name)?.map(([one]) => one)) === String(constructors);
     const found = [...new Set([...CASES.keys(), ...this.selectors])].filter(fits);
-    if (found.length !== 1) throw new Error(`${found.length} constants are a case for ${constructors}`);
+    if (found.length !== 1)
+      throw new Error(`${found.length} constants are a case for ${constructors}`);
     return found[0];
   }
 }
@@ -86,18 +92,28 @@ class Inference {
 
   type({ variable, name, exact, args }) {
     if (!variable)
-      return { name: exact ?? this.theory.resolve('types', name), args: args.map(one => this.type(one)) };
+      return {
+        name: exact ?? this.theory.resolve('types', name),
+        args: args.map(one => this.type(one)),
+      };
     const sort = this.sorts.get(variable)?.map(one => this.theory.resolve('classes', one));
-    if (!this.typeVariables.has(variable)) this.typeVariables.set(variable, { name: variable, sort });
+    if (!this.typeVariables.has(variable))
+      this.typeVariables.set(variable, { name: variable, sort });
     return this.typeVariables.get(variable);
   }
 
   constant({ constant, at }) {
     const { vocabulary } = this.theory;
     const parameters = [];
-    if (at) parameters[0] = { name: at, args: Array.from({ length: vocabulary.arityOf(at) }, () => ({})) };
+    if (at)
+      parameters[0] = {
+        name: at,
+        args: Array.from({ length: vocabulary.arityOf(at) }, () => ({})),
+      };
     const instance = scheme =>
-      typeof scheme === 'number' ? (parameters[scheme] ??= {}) : { name: scheme.name, args: scheme.args.map(instance) };
+      typeof scheme === 'number'
+        ? (parameters[scheme] ??= {})
+        : { name: scheme.name, args: scheme.args.map(instance) };
     return { constant, type: instance(vocabulary.schemeOf(constant)) };
   }
 
@@ -131,13 +147,18 @@ class Inference {
     if (tree.binds) {
       const domain = tree.type ? this.type(tree.type) : {};
       const inner = [{ name: tree.binds, type: domain }, ...scope];
-      const body = hasPropositionAsBody ? this.proposition(tree.body, inner) : this.term(tree.body, inner);
+      const body = hasPropositionAsBody
+        ? this.proposition(tree.body, inner)
+        : this.term(tree.body, inner);
       return { domain, body, type: fun(domain, body.type) };
     }
     const short = tree.fun?.name && this.theory.constantNamed(tree.fun.name);
     if (short?.args) {
       const args = short.args.map(one => (one === '_' ? tree.arg : { constant: one }));
-      return this.term(args.reduce((fun, arg) => ({ fun, arg }), { constant: short.constant }), scope);
+      return this.term(
+        args.reduce((fun, arg) => ({ fun, arg }), { constant: short.constant }),
+        scope,
+      );
     }
     if (tree.fun) {
       const isJoined = JOINS.includes(tree.fun.fun?.constant);
@@ -151,7 +172,8 @@ class Inference {
     }
     const index = scope.findIndex(({ name }) => name === tree.name);
     const constant = this.theory.constantNamed(tree.name);
-    if (constant && (index >= 0 || this.free.has(tree.name))) throw new Error(`${tree.name} is two things`);
+    if (constant && (index >= 0 || this.free.has(tree.name)))
+      throw new Error(`${tree.name} is two things`);
     if (index >= 0) return { index, type: scope[index].type };
     if (constant) return this.constant(constant);
     if (!this.free.has(tree.name)) this.free.set(tree.name, { type: {} });
@@ -183,7 +205,9 @@ export function readBack(text, theory) {
     if (term.index !== undefined) return `#${term.index}`;
     return `${term.constant ? JSON.stringify(term.constant) : numberOf(term)}:${typeForm(term.type)}`;
   };
-  return [...terms.map(form), ...parsed.inhabited.map(type => typeForm(inference.type(type)))].join('; ');
+  return [...terms.map(form), ...parsed.inhabited.map(type => typeForm(inference.type(type)))].join(
+    '; ',
+  );
 }
 
 /** A proposition with its conditions, in the form that `readBack` gives. */
@@ -207,5 +231,7 @@ export function formOf(store, [prop, ...conditions]) {
     }
   };
   const isType = node => store.tag(node) === Tag.Tv;
-  return [prop, ...conditions.filter(node => !isType(node)), ...conditions.filter(isType)].map(form).join('; ');
+  return [prop, ...conditions.filter(node => !isType(node)), ...conditions.filter(isType)]
+    .map(form)
+    .join('; ');
 }

@@ -33,7 +33,8 @@ export class Accounts {
 
   of(definition: Definition): Account {
     const key = `${definition.axiom.name} ${definition.item}`;
-    const account = this.accounts.get(key) ?? this.bounded(() => this.search(definition)) ?? BY_AXIOM;
+    const account =
+      this.accounts.get(key) ?? this.bounded(() => this.search(definition)) ?? BY_AXIOM;
     this.accounts.set(key, account);
     return account;
   }
@@ -42,7 +43,10 @@ export class Accounts {
     const { rules } = this;
     if (!this.datatypes.has(name)) {
       const home = this.classifier.declarations.type(rules.vocabulary.theory, name)?.theory;
-      this.datatypes.set(name, home && this.isHol ? new DatatypeSearch(rules).find(name, home) : undefined);
+      this.datatypes.set(
+        name,
+        home && this.isHol ? new DatatypeSearch(rules).find(name, home) : undefined,
+      );
     }
     return this.datatypes.get(name);
   }

@@ -73,7 +73,9 @@ export class BackgroundSearch {
   }
 
   private isLibrarys(item: Item): boolean {
-    return this.libraries.has(this.classifier.declarations.ownerOf(this.theory, item) ?? this.theory);
+    return this.libraries.has(
+      this.classifier.declarations.ownerOf(this.theory, item) ?? this.theory,
+    );
   }
 
   private byAxioms(roots: readonly Item[]): Background {
@@ -124,7 +126,8 @@ export class BackgroundSearch {
     }
     const own = account.constants.map(constant => declarations.itemOf(this.theory, constant));
     const props = account.facts.map(fact => this.accounts.rules.propositionOf(fact));
-    const isOwn = (item: Item): boolean => own.some(one => bench.match(one, item) && bench.match(item, one));
+    const isOwn = (item: Item): boolean =>
+      own.some(one => bench.match(one, item) && bench.match(item, one));
     return { item: own[0], uses: itemsIn(props).filter(item => !isOwn(item)) };
   }
 
@@ -141,19 +144,25 @@ export class BackgroundSearch {
       const item = bench.renumberTypes(used);
       const explainers = explained.has(item) ? [] : this.explainersOf(item);
       if (!explained.has(item)) {
-        explained.set(item, explainers.map(([definition]) => definition));
+        explained.set(
+          item,
+          explainers.map(([definition]) => definition),
+        );
         if (explainers.length === 0 && !this.isLibrarys(item)) open.push(item);
       }
-      for (const definition of explained.get(item) ?? []) if (user) edges.get(user)?.add(definition);
+      for (const definition of explained.get(item) ?? [])
+        if (user) edges.get(user)?.add(definition);
       for (const [definition, instance] of explainers) {
         const account = this.accountOf(definition);
         const mentioned = mentions.get(definition) ?? this.mentionsOf(definition, account);
         if (!mentions.has(definition)) edges.set(definition, new Set());
         mentions.set(definition, mentioned);
         definitions.set(definition, account);
-        if (account.by !== 'axiom' && !this.applies(mentioned.item, instance)) this.demoted.add(definition);
+        if (account.by !== 'axiom' && !this.applies(mentioned.item, instance))
+          this.demoted.add(definition);
         const matching = bench.match(mentioned.item, instance) ?? new Map();
-        for (const next of new Set(mentioned.uses)) todo.push([bench.instantiate(next, matching), definition]);
+        for (const next of new Set(mentioned.uses))
+          todo.push([bench.instantiate(next, matching), definition]);
         if (account.by === 'datatype')
           for (const other of account.datatype.companions) todo.push([other as NodeId as Item]);
       }

@@ -51,7 +51,8 @@ export class CallSearch {
         todo.push([rules.atNewVariables(term, 1)[1], ...conditions]);
         continue;
       }
-      if (arity !== undefined) calls.push({ constant: head, args: args.slice(0, arity), conditions });
+      if (arity !== undefined)
+        calls.push({ constant: head, args: args.slice(0, arity), conditions });
       for (const branch of this.branches(term, head, args)) todo.push([...branch, ...conditions]);
     }
     return calls;

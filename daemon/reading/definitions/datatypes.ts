@@ -30,7 +30,8 @@ export class DatatypeSearch {
     const { rules } = this;
     for (const fact of rules.lists(home, /[._]induct$/).flat()) {
       const generated = this.generated(rules.propositionOf(fact), name);
-      const free = generated && (this.withCase(generated, home) ?? this.withInjection(generated, home));
+      const free =
+        generated && (this.withCase(generated, home) ?? this.withInjection(generated, home));
       if (free && rules.areSound([fact])) return free;
     }
     return undefined;
@@ -44,7 +45,8 @@ export class DatatypeSearch {
     if (!induction) return undefined;
     const [type, ...more] = rules.domains(s.right(induction.predicate));
     if (type === undefined || more.length > 0 || s.tag(type) !== Tag.Ty) return undefined;
-    const isGeneral = bench.areDistinctVariables(s.items(s.right(type))) && this.isUnconstrained(prop);
+    const isGeneral =
+      bench.areDistinctVariables(s.items(s.right(type))) && this.isUnconstrained(prop);
     if (bench.nameOf(type) !== name || !isGeneral) return undefined;
     const { cases, predicate, predicates } = induction;
     if (!cases.every(one => this.isStructural(one, predicates))) return undefined;
@@ -67,7 +69,10 @@ export class DatatypeSearch {
   }
 
   /** `C x₁ … xₙ`, given the claim for what the `x` are or hold. */
-  private isStructural({ variables, hypotheses, patterns }: Case, predicates: readonly TermId[]): boolean {
+  private isStructural(
+    { variables, hypotheses, patterns }: Case,
+    predicates: readonly TermId[],
+  ): boolean {
     const { rules } = this;
     const { bench } = rules;
     if (patterns.length !== 1) return false;
@@ -136,7 +141,9 @@ export class DatatypeSearch {
     const { bench } = rules;
     const [only, ...others] = datatype.constructors;
     if (only === undefined || only.arity === 0 || others.length > 0) return undefined;
-    const [[xs, first], [ys, second]] = [0, 1].map(() => rules.atNewVariables(only.constant, only.arity));
+    const [[xs, first], [ys, second]] = [0, 1].map(() =>
+      rules.atNewVariables(only.constant, only.arity),
+    );
     const equalParts = xs
       .map((x, i) => rules.formula('HOL.eq', x, ys[i]))
       .reduceRight((rest, equation) => rules.formula('HOL.conj', equation, rest));
@@ -145,7 +152,9 @@ export class DatatypeSearch {
     const isProved = rules
       .lists(home, /[._]inject$/)
       .flat()
-      .some(fact => bench.canonical(rules.propositionOf(fact)) === wanted && rules.areSound([fact]));
+      .some(
+        fact => bench.canonical(rules.propositionOf(fact)) === wanted && rules.areSound([fact]),
+      );
     return isProved ? datatype : undefined;
   }
 }

@@ -80,7 +80,9 @@ export class EquationSearch {
     });
     const arity = equations[0].args.length;
     const isUniform = equations.filter(({ args }) => args.length === arity).length === facts.length;
-    return isUniform && bench.match(target, constant) ? { constant, arity, facts, equations } : undefined;
+    return isUniform && bench.match(target, constant)
+      ? { constant, arity, facts, equations }
+      : undefined;
   }
 
   private mutualGroup(first: Recursion, home: TheoryEntry): Recursion[] {
@@ -143,7 +145,10 @@ export class EquationSearch {
     const s = rules.bench.store;
     const typeOf = ({ recursion, positions }: Role): TypeId => {
       const domains = rules.domains(s.right(recursion.constant));
-      return positions.reduceRight<TypeId>((range, i) => s.fun(domains[i], range), rules.type('HOL.bool'));
+      return positions.reduceRight<TypeId>(
+        (range, i) => s.fun(domains[i], range),
+        rules.type('HOL.bool'),
+      );
     };
     const predicates = general.map(role => s.fv(s.left(role.predicate), typeOf(role)));
     const given = s.list(general.map(({ predicate }) => predicate));
@@ -171,15 +176,22 @@ export class EquationSearch {
       const flexible = rules.variablesOf(...chosen);
       if (!rules.bench.areDistinctVariables([...others, ...flexible], Tag.Fv)) return false;
       const binding = rules.match(s.list(chosen), patterns, flexible);
-      const calls = binding && new CallSearch(rules, arities).callsIn(terms.rewrite(value, binding));
+      const calls =
+        binding && new CallSearch(rules, arities).callsIn(terms.rewrite(value, binding));
       return calls?.every(call => this.isSmaller(call, one, roles)) ?? false;
     });
   }
 
-  private isSmaller({ constant, args, conditions }: Call, one: Case, roles: readonly Role[]): boolean {
+  private isSmaller(
+    { constant, args, conditions }: Call,
+    one: Case,
+    roles: readonly Role[],
+  ): boolean {
     const { rules } = this;
     const s = rules.bench.store;
-    const { predicate, positions } = roles.find(role => role.recursion.constant === constant) as Role;
+    const { predicate, positions } = roles.find(
+      role => role.recursion.constant === constant,
+    ) as Role;
     const needed = positions.reduce<TermId>((fun, i) => s.app(fun, args[i]), predicate);
     const known = conditions.flatMap(condition => {
       const sides = rules.argumentsOf(condition, 'HOL.eq', 2);
@@ -187,7 +199,11 @@ export class EquationSearch {
     });
     return one.hypotheses.some(hypothesis => {
       const { variables, premises, conclusion } = rules.open(hypothesis);
-      const follows = ([goal, ...rest]: readonly TermId[], from: TermId[], binding?: Binding): boolean => {
+      const follows = (
+        [goal, ...rest]: readonly TermId[],
+        from: TermId[],
+        binding?: Binding,
+      ): boolean => {
         if (goal === undefined) return true;
         const formula = rules.formulaOf(goal);
         return from.some(fact => {

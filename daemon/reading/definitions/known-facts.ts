@@ -34,7 +34,8 @@ export class KnownFacts {
     const names = new Set<string>();
     for (const fact of this.byTheory.get(home.name) ?? []) {
       const { entry } = fact;
-      if (!name.test(listName(fact)) || names.has(entry.name) || !this.propositionOf(fact)) continue;
+      if (!name.test(listName(fact)) || names.has(entry.name) || !this.propositionOf(fact))
+        continue;
       if (!this.classifier.declarations.sees(user, entry.theory)) continue;
       names.add(entry.name);
       append(lists, listName(fact), fact);

@@ -148,10 +148,14 @@ export class PredicateSearch {
     const direct = both && membership(both[1]) === both[0] ? both[0] : membership(term);
     if (direct) return direct;
     const [head, args] = bench.spine(term);
-    const [, , ...places] = MONOTONE.find(([name, arity]) => rules.argumentsOf(term, name, arity)) ?? ['', 0];
+    const [, , ...places] = MONOTONE.find(([name, arity]) =>
+      rules.argumentsOf(term, name, arity),
+    ) ?? ['', 0];
     let result: TermId | undefined = head;
     for (const [i, arg] of args.entries()) {
-      const image = places.some(place => place === i) ? this.weakened(arg, leastness) : isInert(arg) && arg;
+      const image = places.some(place => place === i)
+        ? this.weakened(arg, leastness)
+        : isInert(arg) && arg;
       result = result && image ? s.app(result, image) : undefined;
     }
     return isInert(head) ? result : undefined;

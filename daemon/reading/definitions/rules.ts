@@ -100,7 +100,7 @@ export class Rules {
     const s = this.bench.store;
     const variables: TermId[] = [];
     const premises: TermId[] = [];
-    for (let rest = prop; ; ) {
+    for (let rest = prop; ;) {
       if (s.quantifiedType(rest)) {
         const [[variable], body] = this.atNewVariables(s.right(rest), 1);
         variables.push(variable);

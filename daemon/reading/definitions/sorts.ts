@@ -76,7 +76,10 @@ export class ClassMembership {
     for (const sub of above)
       for (const theory of this.theories)
         for (const [lower, upper] of theory.message.subclasses)
-          if (lower === sub && (this.libraries.has(theory) || this.isDefinedBelow(theory, sub, upper)))
+          if (
+            lower === sub &&
+            (this.libraries.has(theory) || this.isDefinedBelow(theory, sub, upper))
+          )
             above.add(upper);
     this.supers.set(name, above);
     return above;
@@ -88,7 +91,8 @@ export class ClassMembership {
     return declarations.axiomsDeclaredBy([theory]).some(axiom => {
       const { kind, defines } = shapes.of(axiom);
       if (kind !== 'class' || s.left(defines[0]) !== s.constOfClass(sub)) return false;
-      const [left, right] = bench.argumentsOf(declarations.propositionOf(axiom), 'Pure.eq', 2) ?? [];
+      const [left, right] =
+        bench.argumentsOf(declarations.propositionOf(axiom), 'Pure.eq', 2) ?? [];
       const member = left && bench.memberOf(left);
       const isConjunct = (type: typeof member): boolean =>
         !!type && !s.premiseOf(right) && bench.conjuncts(right).includes(s.ofClass(type, upper));
