@@ -4,7 +4,7 @@ import { append } from '../base/lists.js';
 import type { Entry, TheoryEntry } from '../ledger/entries.js';
 import { readable } from '../print/names.js';
 import { type Explanation, type Mention, mentionsIn, type Span, textOf } from '../reading/index.js';
-import { escapeMarkup } from '../report/markup.js';
+import { escapeMarkup } from '../base/markup.js';
 import { counted, ORDINARY, placeOf, problemLines, titleOf, verdictOf } from './lines.js';
 import { STYLE } from './page-style.js';
 import type { Presentation } from './presentation.js';
@@ -135,7 +135,7 @@ class Glossary {
 }
 
 function assumptions(theorem: TheoremAudit): string {
-  const { axioms, oracles } = allowedIn(theorem);
+  const { axioms, oracles, sessions } = allowedIn(theorem);
   const problems = theorem.problems.map(problem => {
     const [first, ...rest] = problemLines(problem, ORDINARY).map(escapeMarkup);
     return [tag('span', 'class="fail"', first), ...rest].join('<br>');
@@ -143,6 +143,7 @@ function assumptions(theorem: TheoremAudit): string {
   const allowed = [
     ...axioms.map(({ name, reading }) => `Assumes the axiom ${readable(name)}: ${reading}`),
     ...oracles.map(name => `Assumes the oracle ${readable(name)}`),
+    ...sessions.map(name => `Assumes the theorems of the session ${readable(name)}`),
   ];
   const items = [...problems, ...allowed.map(escapeMarkup)].map(item => tag('li', '', item));
   if (items.length > 0) return tag('ul', '', ...items);

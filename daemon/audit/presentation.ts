@@ -18,6 +18,8 @@ export interface Background {
   readonly definitions: readonly DefinitionReport[];
   /** The names that it takes from libraries which are not known. */
   readonly borrowed: readonly string[];
+  /** The sessions given to `--trust` that its proof rests on. */
+  readonly assumed: readonly string[];
   /** A library is `known` if it declares just what one of Isabelle's does. */
   readonly libraries: readonly { readonly session: string; readonly known: boolean }[];
 }
@@ -65,6 +67,7 @@ export class Presentation {
         consequences: texts(consequences),
       })),
       borrowed: borrowed.map(({ name }) => name),
+      assumed: entry.assumed,
       libraries: this.librariesOf(entry.theory),
     };
   }

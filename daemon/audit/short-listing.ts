@@ -44,14 +44,16 @@ export function librariesLine({ libraries = [], axioms = [] }: TheoremAudit): st
 }
 
 /** What the policy has let pass, and so is not among the problems. */
-export function allowedIn({ axioms = [], oracles = [], problems }: TheoremAudit): {
+export function allowedIn({ axioms = [], oracles = [], assumed = [], problems }: TheoremAudit): {
   axioms: AxiomReport[];
   oracles: string[];
+  sessions: string[];
 } {
   const isAllowed = (name: string): boolean => !problems.some(problem => problem.name === name);
   return {
     axioms: axioms.filter(({ kind, name }) => kind === 'plain' && isAllowed(name)),
     oracles: oracles.filter(isAllowed),
+    sessions: assumed.filter(isAllowed),
   };
 }
 
@@ -78,7 +80,10 @@ function namedLines(theorem: TheoremAudit, spell: Spelling): string[] {
     ...openingLines(theorem, spell, true),
     ...indent([
       ...definitionLines(theorem, spell),
-      ...section('it assumes', basisLines(allowed.axioms, allowed.oracles, ['plain'], spell)),
+      ...section('it assumes', [
+        ...basisLines(allowed.axioms, allowed.oracles, ['plain'], spell),
+        ...section('sessions', allowed.sessions.map(readable)),
+      ]),
       librariesLine(theorem),
       ...section('proof', theorem.proof ?? []),
     ]),

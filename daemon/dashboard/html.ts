@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import type { Ledger } from '../ledger/ledger.js';
 import { PACKAGE_ROOT } from '../base/paths.js';
-import { escapeMarkup } from '../report/markup.js';
+import { escapeMarkup } from '../base/markup.js';
 import type { Report } from '../report/report.js';
 import { axiomCaveat, summaryLine } from '../report/terminal.js';
 import { printable } from '../base/printable.js';

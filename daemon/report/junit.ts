@@ -1,5 +1,5 @@
 import { append } from '../base/lists.js';
-import { escapeMarkup } from './markup.js';
+import { escapeMarkup } from '../base/markup.js';
 import { fails } from '../status/status.js';
 import type { Report, TheoremReport } from './report.js';
 import type { AbsentTheory, Criteria } from '../status/criteria.js';

@@ -32,7 +32,7 @@ test('their theorems and axioms are told apart', async () => {
     expect.arrayContaining([
       'pass A.Util.main (verified) at A/Util.thy:1',
       'FAIL B.Util.main (verified) at B/Util.thy:2',
-      '    Util.given in B.Util: Util.c',
+      '    Util.given in B.Util: c',
     ]),
   );
 });
@@ -48,7 +48,7 @@ test.each([
 });
 
 test('a theorem without a twin is shown by its name alone', async () => {
-  expect(auditText(await audit(twins(['A'])), {})).toMatch(/^FAIL Util\.main \(verified\)\n/);
+  expect(auditText(await audit(twins(['A'])), {})).toMatch(/^FAIL Util\.main \(verified\) at /);
 });
 
 test('an answer cannot claim the session whose axiom is allowed', async () => {

@@ -1,4 +1,4 @@
-import { printable } from '../base/printable.js';
+import { printable } from './printable.js';
 
 /** One line of text for XML or HTML, in an element or an attribute. Characters that XML forbids are spelt out. */
 export function escapeMarkup(text: string): string {
