@@ -19,8 +19,8 @@ import type { Command } from './orders.js';
 import { givenSettings } from './settings.js';
 import type { Sources } from './sources.js';
 
-/** Below the workspace. */
-export const SOURCES_DIRECTORY = 'sources';
+/** Below the workspace, beside the notes that the hook leaves there. */
+export const SOURCES_DIRECTORY = 'theories';
 const ALLOW_SORRY = { name: 'quick_and_dirty', value: 'true' };
 
 export interface Job {
