@@ -49,11 +49,13 @@ function verdictFinding(theorem: TheoremReport): Finding {
 }
 
 function auditFinding({ name, problems }: TheoremAudit, checked?: TheoremReport): Finding {
-  const lines = problems.flatMap(({ kind, name, reason, statement, chain }) => [
-    `${kind} ${name}: ${reason}`,
-    ...(statement ? [`  states: ${statement}`] : []),
-    ...(chain.length > 1 ? [`  used by: ${chain.join(' → ')}`] : []),
-  ]);
+  const lines = problems.flatMap(
+    ({ kind, name, reason, statement, reading = statement, chain }) => [
+      `${kind} ${name}: ${reason}`,
+      ...(reading ? [`  states: ${reading}`] : []),
+      ...(chain.length > 1 ? [`  used by: ${chain.join(' → ')}`] : []),
+    ],
+  );
   const isConsequence = checked?.library || problems.every(({ chain }) => chain.length > 1);
   const { file, line } = checked ?? {};
   return { title: `fails the audit: ${name}`, lines, file, line, isConsequence };
