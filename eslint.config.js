@@ -23,7 +23,7 @@ export const LAYERS = [
   ['ledger'],
   ['blame', 'recordings'],
   ['cache', 'pool'],
-  ['print', 'machine'],
+  ['print', 'machine', 'certify'],
   ['checker'],
   ['elaborator'],
   ['protocol', 'base'],

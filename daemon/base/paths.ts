@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { orElse } from './errors.js';
 
 export const PACKAGE_ROOT = resolve(fileURLToPath(new URL('../../..', import.meta.url)));
+export const FORMAL_DIRECTORY = join(PACKAGE_ROOT, 'formal');
 export const GLUE_DIRECTORY = join(PACKAGE_ROOT, 'glue-sml');
 
 /** Where verdicts, private heaps and the address of a running daemon are kept. */

@@ -13,6 +13,7 @@ export const CHECKER_FOLDERS = [
   'cache',
   'pool',
   'machine',
+  'certify',
   'checker',
   'elaborator',
   'kernel',

@@ -4,6 +4,7 @@ import { firstAccepted } from '../elaborator/attempts.js';
 import { Elaborator } from '../elaborator/elaborator.js';
 import {
   checkProof,
+  type Claim,
   Context,
   LimitReached,
   type Proof,
@@ -35,6 +36,15 @@ type RejectionPrinter = (
   rejection: Rejection,
 ) => { sides: Sides; notated?: Notated };
 
+/** It is good only until the next job. */
+export interface AcceptedProof {
+  readonly context: Context;
+  readonly claim: Claim;
+  readonly steps: Proof;
+}
+
+type Listener = (accepted: AcceptedProof) => void;
+
 interface Workspace {
   readonly context: Context;
   readonly elaborator: Elaborator;
@@ -64,14 +74,14 @@ export class Checker {
     };
   }
 
-  run(library: Library, job: Job): Result {
+  run(library: Library, job: Job, onAccepted?: Listener): Result {
     const start = performance.now();
     this.deadline = start + 1000 * this.limits.seconds;
     this.kernelMilliseconds = 0;
     this.steps = 0;
     let outcome: Outcome;
     try {
-      outcome = this.check(library, job);
+      outcome = this.check(library, job, onAccepted);
     } catch (error) {
       outcome = this.explain(error);
       this.workspace = undefined;
@@ -95,7 +105,11 @@ export class Checker {
     return this.workspace;
   }
 
-  private check(library: Library, { kind, address, cites, proof }: Job): Outcome {
+  private check(
+    library: Library,
+    { kind, address, cites, proof }: Job,
+    onAccepted?: Listener,
+  ): Outcome {
     if (kind === 'theory') {
       library.theory(address, this.options);
       return { status: 'well-formed' };
@@ -112,6 +126,7 @@ export class Checker {
       const axioms = checkProof(context, claim, lemmas, steps);
       this.kernelMilliseconds = performance.now() - start;
       this.steps = steps.length;
+      onAccepted?.({ context, claim, steps });
       return { status: 'proved', axioms };
     };
     const proved = firstAccepted(elaborator, block, claim.prop, lemmas, this.maxNodes, replay);

@@ -50,13 +50,21 @@ export interface Rejected {
   readonly notated?: Notated;
 }
 
+/** What the verified checker says of a proof, if it was asked and has not refuted it. */
+export type Certificate = 'accepted' | 'out of fuel';
+
 export type Outcome =
   /** The kernel replayed the proof from the cited lemmas and these axioms. */
-  | { readonly status: 'proved'; readonly axioms: readonly string[] }
+  | {
+      readonly status: 'proved';
+      readonly axioms: readonly string[];
+      readonly certificate?: Certificate;
+    }
   /** A theory, or a statement without a proof, is well-formed. */
   | { readonly status: 'well-formed' }
   | Rejected
-  | { readonly status: 'unchecked'; readonly reason: string }
+  /** It is `disputed` if the kernel accepts the proof and the verified checker refutes it. */
+  | { readonly status: 'unchecked'; readonly reason: string; readonly disputed?: true }
   /** The stream breaks the protocol or declares an ill-formed theory. */
   | { readonly status: 'broken'; readonly reason: string };
 

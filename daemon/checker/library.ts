@@ -22,6 +22,11 @@ export function theoryPayload(message: Uint8Array, isChecked: boolean): Uint8Arr
   return Buffer.concat([Uint8Array.of(Number(isChecked)), message]);
 }
 
+/** The ledger encoded it, from a message whose shape was checked. */
+function messageIn(payload: Uint8Array): TheoryMessage {
+  return unpack(Buffer.from(payload.subarray(1))) as TheoryMessage;
+}
+
 /** A small project uses few of its library's axioms. */
 class LazyBlock implements Block {
   private decoded?: Block;
@@ -85,8 +90,7 @@ export class Library {
   private buildTheory(address: Address, options?: StoreOptions): Theory | ProtocolError {
     const { references, payload } = this.log.read(address);
     const parents = references.map(parent => this.theory(parent, options));
-    // The ledger encoded it, from a message whose shape was checked.
-    const message = unpack(Buffer.from(payload.subarray(1))) as TheoryMessage;
+    const message = messageIn(payload);
     const isChecked = payload[0] === 1;
     try {
       if (!isChecked) return extendTheory(parents, decodeDelta(message), options);
@@ -95,6 +99,10 @@ export class Library {
     } catch (error) {
       return theoryError(message.name, error);
     }
+  }
+
+  deltaOf(theory: Address): Delta {
+    return decodeDelta(messageIn(this.log.read(theory).payload));
   }
 
   lemma(address: Address, options?: StoreOptions): Lemma {

@@ -7,6 +7,7 @@ import { trustSigns } from '../reading/index.js';
 import { Audit } from '../audit/report.js';
 import { RunError } from '../base/errors.js';
 import { checkSessions, locate } from '../isabelle/run/index.js';
+import { verifiedChecker } from '../isabelle/builds/index.js';
 import { cacheDirectory } from '../base/paths.js';
 import { exitStatus } from '../status/status.js';
 import { checkOnSlurm } from '../slurm/check.js';
@@ -15,6 +16,7 @@ import { jobSettings } from './slurm-settings.js';
 import { addPolicyOptions, hasOwnFacts, partialAudit, reportAudit, writeNoAudit } from './audit.js';
 import { keptText, setRecordingAside } from './earlier-outputs.js';
 import {
+  addCertifyOption,
   addCheckingOptions,
   addReportOptions,
   type CheckingOptions,
@@ -38,14 +40,19 @@ interface CheckOptions
   readonly record?: string;
   readonly thin?: boolean;
   readonly audit?: boolean;
+  readonly certify?: boolean;
   readonly auditJson?: string;
   readonly slurm?: boolean;
   readonly sbatch?: string[];
 }
 
 /** Present if the sessions are to be built by Slurm's jobs. */
-function sbatchOptions({ slurm, sbatch, cache }: CheckOptions): SbatchOptions | undefined {
+function sbatchOptions({ slurm, sbatch, cache, certify }: CheckOptions): SbatchOptions | undefined {
   if (sbatch && !slurm) throw new RunError('--sbatch needs --slurm');
+  if (slurm && certify)
+    throw new RunError(
+      '--slurm cannot go with --certify: add --record, and run replay --certify on that',
+    );
   if (slurm && !cache) {
     throw new RunError(
       '--slurm cannot go with --no-cache, because jobs hand their results on through the cache. ' +
@@ -98,7 +105,10 @@ async function check(
     const request = { ...planned, record, thin, keepsHeaps: options.cache };
     const trusted = options.trust?.flatMap(name => request.catalogue.chain(name));
     const trust = [...new Set(trusted?.map(({ name }) => name))];
-    const flags = { ...options, trust, sharedCache: options.slurm };
+    const certifier = options.certify
+      ? await verifiedChecker(planned.isabelle, cacheDirectory())
+      : undefined;
+    const flags = { ...options, trust, certifier, sharedCache: options.slurm };
     const run = await runChecks({ ...flags, namesAxioms: true }, (ledger, progress, signal) => {
       trustSigns(ledger);
       if (!sbatch) return checkSessions(request, ledger, progress, signal);
@@ -137,7 +147,7 @@ export function addCheckCommand(program: Command): void {
     .option('--audit-json <file>', 'write the audit as JSON')
     .option('--slurm', 'build and check each session in a Slurm job, over a shared cache')
     .option('--sbatch <option>', 'give every job this option of sbatch (repeatable)', repeated);
-  addCheckingOptions(addReportOptions(addPolicyOptions(command)))
+  addCertifyOption(addCheckingOptions(addReportOptions(addPolicyOptions(command))))
     .addHelpText(
       'after',
       examples(

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Program } from '../certify/program.js';
 import { DEFAULT_LIMITS } from '../checker/jobs.js';
 import { type Criteria, SCOPES } from '../status/criteria.js';
 
@@ -9,6 +10,8 @@ export interface CheckingOptions {
   readonly sharedCache?: boolean;
   /** A report will name plain axioms, so they are classified while the cache is open. */
   readonly namesAxioms?: boolean;
+  /** Present if each proof goes through the verified checker too. */
+  readonly certifier?: Program;
   readonly workers?: number;
   readonly proofTimeout: number;
   readonly proofMemory: number;
@@ -48,6 +51,10 @@ export function addCheckingOptions(command: Command): Command {
     .option('--no-cache', 'use nothing from earlier runs, and keep nothing')
     .option('--trust <session>', 'assume the theorems of this session (repeatable)', repeated);
   return addPoolOptions(command);
+}
+
+export function addCertifyOption(command: Command): Command {
+  return command.option('--certify', 'also put each proof to the checker that is proved sound');
 }
 
 export function addPoolOptions(command: Command): Command {

@@ -2,10 +2,14 @@ import type { Command } from 'commander';
 import { ProtocolError } from '../../protocol/errors.js';
 import { verifyRecording } from '../../protocol/recording.js';
 import { messageOf, RunError } from '../base/errors.js';
+import { verifiedChecker } from '../isabelle/builds/index.js';
+import { inspectIsabelle } from '../isabelle/sessions/index.js';
 import { Streams } from '../ledger/stream.js';
 import { readWithOmitted } from '../ledger/thin.js';
 import { cacheDirectory } from '../base/paths.js';
+import { ISABELLE_FLAG } from './component.js';
 import {
+  addCertifyOption,
   addReplayOptions,
   addReportOptions,
   examples,
@@ -14,6 +18,11 @@ import {
 } from './options.js';
 import { checkOutputs, reportFiles, reportRun } from './output.js';
 import { type Run, runChecks } from './run.js';
+
+interface CommandOptions extends ReplayOptions, ReportOptions {
+  readonly certify?: boolean;
+  readonly isabelle?: string;
+}
 
 const FILE_ERRORS = new Map([
   ['ENOENT', 'there is no such file'],
@@ -51,14 +60,18 @@ export function addReplayCommand(program: Command): void {
     .command('replay')
     .description('check a recording, with no Isabelle')
     .argument('<file>', 'a recording made by check --record');
-  addReplayOptions(addReportOptions(command))
+  addCertifyOption(addReplayOptions(addReportOptions(command)))
+    .option(ISABELLE_FLAG[0], `for --certify: ${ISABELLE_FLAG[1]}`)
     .addHelpText(
       'after',
       examples('isacheck replay zf.rec', 'isacheck replay --no-cache --json verdicts.json zf.rec'),
     )
-    .action(async (file: string, options: ReplayOptions & ReportOptions) => {
+    .action(async (file: string, options: CommandOptions) => {
       checkOutputs(reportFiles(options), [file, ...(options.base ?? [])]);
-      const run = await replayRecording(file, { ...options, namesAxioms: true });
+      const certifier = options.certify
+        ? await verifiedChecker(await inspectIsabelle(options.isabelle), cacheDirectory())
+        : undefined;
+      const run = await replayRecording(file, { ...options, certifier, namesAxioms: true });
       process.exitCode = reportRun(run, options);
     });
 }

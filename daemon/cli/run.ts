@@ -5,6 +5,7 @@ import { messageOf, RunError } from '../base/errors.js';
 import { BuildFailure, Progress } from '../isabelle/run/index.js';
 import { Claim } from '../isabelle/builds/index.js';
 import { Ledger } from '../ledger/ledger.js';
+import { isDisputed } from '../ledger/verdicts.js';
 import { cacheDirectory } from '../base/paths.js';
 import { Pool } from '../pool/pool.js';
 import { classifyAxioms } from '../report/plain-axioms.js';
@@ -35,10 +36,11 @@ export function interruption(): { signal: AbortSignal; dispose: () => void } {
 }
 
 export function openPool(
-  { workers, proofTimeout, proofMemory }: CheckingOptions,
+  { workers, proofTimeout, proofMemory, certifier }: CheckingOptions,
   initialWorkers?: number,
 ): Pool {
-  return new Pool(workers, { seconds: proofTimeout, megabytes: proofMemory }, initialWorkers);
+  const limits = { seconds: proofTimeout, megabytes: proofMemory };
+  return new Pool(workers, limits, initialWorkers, certifier);
 }
 
 /** For a user of the database whose life the kernel cannot vouch for. */
@@ -58,6 +60,16 @@ export function openProofCache({ cache, sharedCache }: CheckingOptions): ProofCa
     throw storeFailure(directory, 'opened', error);
   }
   return claim && new ProofCache(directory, claim);
+}
+
+function disagreement({ entries }: Ledger): string | undefined {
+  const disputed = entries.filter(isDisputed);
+  if (disputed.length === 0) return undefined;
+  const [{ name, theory }] = disputed;
+  return (
+    `the kernel and the verified checker disagree on ${disputed.length} of the proofs, ` +
+    `first on ${name || `an anonymous lemma of ${theory.name}`}. Please report it, with a recording`
+  );
 }
 
 /** The one checking path: `fill` puts streams into a ledger, and all of it is checked. */
@@ -97,6 +109,7 @@ export async function runChecks(
     // What had arrived whole still gets its verdict.
     await ledger.settled().catch(() => undefined);
   }
+  error ??= disagreement(ledger);
   progress.stop();
   await pool.close();
   try {

@@ -32,6 +32,7 @@ export interface TheoremData {
   readonly chain?: readonly number[];
   readonly unnamed?: true;
   readonly conditional?: true;
+  readonly certified?: true;
   /** It is not verified, and belongs to no selected session. */
   readonly library?: true;
   /** Places in `Snapshot.labels`: the axioms below it that are neither standard nor definitions. */
@@ -84,6 +85,8 @@ export interface Snapshot {
   readonly status: RunStatus;
   readonly absent: readonly AbsenceData[];
   readonly trusted: readonly string[];
+  /** Present if the proofs went through the verified checker too. */
+  readonly certifies?: true;
   readonly proofs: { readonly received: number; readonly settled: number; readonly cached: number };
   readonly theories: readonly TheoryData[];
   readonly layout: Layout;

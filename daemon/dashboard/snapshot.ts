@@ -113,6 +113,7 @@ export function buildDashboard(
       chain: chain?.map(link => labels.of(readable(link))),
       unnamed: fact.unnamed || undefined,
       conditional,
+      certified: theorem.certified,
       library,
       plainAxioms: marks.plainAxioms?.map(axiom => labels.of(readable(axiom))),
     };
@@ -130,6 +131,7 @@ export function buildDashboard(
       theorems,
       graph,
       trusted: [...new Set(selections.flatMap(({ ledger }) => ledger.trust))].map(readable),
+      certifies: selections.some(({ ledger }) => ledger.certifier) || undefined,
       proofs: {
         received: total(ledger => ledger.entries.length),
         settled: total(ledger => ledger.settledCount),

@@ -43,6 +43,8 @@ export interface Entry extends Blame<Entry> {
   /** What the check of its own proof gave. */
   result: Result | undefined;
   verdict: Verdict | undefined;
+  /** Whether the verified checker has accepted its proof, and all that it cites is certified. */
+  certified: boolean;
   /** The trusted sessions that it rests on. */
   assumed: readonly string[];
 }

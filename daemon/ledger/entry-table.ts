@@ -37,6 +37,7 @@ export class Row implements Entry {
   readonly reproof: Reproof | undefined;
   result: Result | undefined;
   verdict: Verdict | undefined;
+  certified = false;
   origin: Entry | undefined;
   link: Entry | undefined;
   assumed: readonly string[] = NOTHING;

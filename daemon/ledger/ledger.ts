@@ -95,6 +95,8 @@ export class Ledger {
   readonly limits: ProofLimits;
   readonly snapshots: boolean;
   readonly sharedCache: boolean;
+  /** The version of the verified checker, if each proof goes through it too. */
+  readonly certifier?: string;
   /** Entries get their verdicts in order, so those before this place have one. */
   settledCount = 0;
   cachedCount = 0;
@@ -123,7 +125,9 @@ export class Ledger {
     this.queue = new Queue(pool, this.log);
     this.limits = pool.limits;
     this.cache = options.cache;
-    this.snapshots = options.snapshots ?? this.cache !== undefined;
+    this.certifier = pool.certifier?.version;
+    // A snapshot holds no certificates.
+    this.snapshots = !this.certifier && (options.snapshots ?? this.cache !== undefined);
     this.sharedCache = options.sharedCache ?? false;
     this.trust = options.trust ?? [];
     this.notate = options.notate;
@@ -243,10 +247,10 @@ export class Ledger {
     const entry = table.nextRow(theory, name, message);
 
     const isInScope = citesOnlyAncestors(theory, cites);
-    const axioms = isInScope && proof ? this.cache?.get(entry.key) : undefined;
-    if (axioms) {
+    const cached = isInScope && proof ? this.cachedOutcome(entry) : undefined;
+    if (cached) {
       this.cachedCount++;
-      this.record(entry, { outcome: { status: 'proved', axioms }, ...NO_WORK });
+      this.record(entry, { outcome: cached, ...NO_WORK });
     } else if (statement) {
       const addresses = proof ? cites.map(cited => cited.address) : [];
       this.check(entry, { kind, address: entry.address, cites: addresses, proof }, isInScope);
@@ -256,12 +260,31 @@ export class Ledger {
     return entry;
   }
 
+  /** A certified proof has a key of its own, which names the verified checker too. */
+  private certifiedKey({ key }: Entry): string {
+    return key + this.certifier;
+  }
+
+  private cachedOutcome(entry: Entry): Outcome | undefined {
+    const axioms = this.cache?.get(this.certifier ? this.certifiedKey(entry) : entry.key);
+    return (
+      axioms && { status: 'proved', axioms, ...(this.certifier && { certificate: 'accepted' }) }
+    );
+  }
+
+  private keep(entry: Entry, outcome: Outcome): void {
+    if (outcome.status !== 'proved') return;
+    this.cache?.put(entry.key, outcome.axioms);
+    if (outcome.certificate === 'accepted')
+      this.cache?.put(this.certifiedKey(entry), outcome.axioms);
+  }
+
   /** An entry that is out of scope goes to a worker too, because a malformed block breaks the stream. */
   private check(entry: Entry, job: Job, isInScope: boolean): void {
     this.queue.add(job, result => {
       if (result.outcome.status === 'broken') throw new ProtocolError(result.outcome.reason);
       const outcome = isInScope ? this.notated(result.outcome, entry.theory) : OUT_OF_SCOPE;
-      if (outcome.status === 'proved') this.cache?.put(entry.key, outcome.axioms);
+      this.keep(entry, outcome);
       this.record(entry, { ...result, outcome });
     });
   }
@@ -286,7 +309,7 @@ export class Ledger {
 
   private shared(outcome: Outcome): Outcome {
     if (outcome.status !== 'proved' && outcome.status !== 'well-formed') return outcome;
-    const text = outcome.status === 'proved' ? JSON.stringify(outcome.axioms) : '';
+    const text = JSON.stringify(outcome);
     const known = this.outcomes.get(text);
     if (known) return known;
     this.outcomes.set(text, outcome);

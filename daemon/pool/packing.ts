@@ -1,5 +1,6 @@
 // Jobs and results cross between threads in a few flat arrays. Cloning them object by object would
 // cost more than checking the many tiny proofs.
+import type { Program } from '../certify/program.js';
 import type { Job, Outcome, ProofLimits, Result } from '../checker/jobs.js';
 
 const KINDS = ['theory', 'lemma', 'fact'] as const;
@@ -85,5 +86,7 @@ export interface Batch {
   readonly logId: number;
   readonly chunks: SharedArrayBuffer[];
   readonly limits: ProofLimits;
+  /** Present if accepted proofs go to the verified checker too. */
+  readonly certifier?: Program;
   readonly jobs: PackedJobs;
 }

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
 import { messageOf, RunError } from '../base/errors.js';
+import type { Program } from '../certify/program.js';
 import { OUT_OF_MEMORY } from '../checker/checker.js';
 import {
   DEFAULT_LIMITS,
@@ -36,6 +37,7 @@ export class Pool {
     readonly workers = availableParallelism(),
     readonly limits: ProofLimits = DEFAULT_LIMITS,
     initialWorkers = workers,
+    readonly certifier?: Program,
   ) {
     this.turns = new Turns(initialWorkers, workers);
     for (const flag of COLLECTOR_FLAGS) setFlagsFromString(flag);
@@ -57,7 +59,8 @@ export class Pool {
   }
 
   run(logId: number, chunks: SharedArrayBuffer[], jobs: readonly Job[]): Promise<Result[]> {
-    return this.runBatch({ logId, chunks, limits: this.limits, jobs: packJobs(jobs) });
+    const { limits, certifier } = this;
+    return this.runBatch({ logId, chunks, limits, certifier, jobs: packJobs(jobs) });
   }
 
   /** A batch that passes a limit is run again job by job, so that only the job at fault is unchecked. */
@@ -75,9 +78,10 @@ export class Pool {
   private async attempt(batch: Batch): Promise<PackedResults | string> {
     await this.turns.take(batch.jobs.proofs.length);
     const overdue = new AbortController();
+    const checkers = this.certifier ? 2 : 1;
     const timer = setTimeout(
       () => overdue.abort(),
-      1000 * (1.25 * this.limits.seconds + GRACE_SECONDS),
+      1000 * checkers * (1.25 * this.limits.seconds + GRACE_SECONDS),
     );
     try {
       if (this.closed) throw new Error('the pool is closed');

@@ -5,6 +5,7 @@ import { explain, type Explanation } from '../explain/explain.js';
 import { GeneratedEquations } from '../generated/index.js';
 import type { Entry, Fact } from '../ledger/entries.js';
 import type { Ledger } from '../ledger/ledger.js';
+import { certificateOf } from '../ledger/verdicts.js';
 import type { Criteria } from '../status/criteria.js';
 import {
   type Findings,
@@ -37,6 +38,8 @@ export interface Report extends Status<TheoremReport> {
     readonly cachedProofs: number;
     /** Those that are unchecked or rejected. A theorem shows only its worst fault. */
     readonly failedProofs: number;
+    /** Under `--certify`: the proofs that the kernel accepts, and on which the verified checker gave up. */
+    readonly outOfFuel?: number;
     readonly steps: number;
     /** Summed over the workers. */
     readonly checkingSeconds: number;
@@ -57,8 +60,12 @@ export function theoremReport(fact: Fact, locate?: (path: string) => string): Th
 /** `generated` counts those of the oracles that are generated equations. */
 export function summaryText(summary: Summary, generated = 0): string {
   const share = ` (${generated === summary.oracle ? 'all' : generated} generated)`;
+  const remarks: Partial<Record<Verdict, string>> = {
+    verified: summary.certified === undefined ? '' : ` (${summary.certified} certified)`,
+    oracle: generated > 0 ? share : '',
+  };
   const count = (verdict: Verdict): string =>
-    `${summary[verdict]} ${verdict}${verdict === 'oracle' && generated > 0 ? share : ''}`;
+    `${summary[verdict]} ${verdict}${remarks[verdict] ?? ''}`;
   return VERDICTS.filter(verdict => verdict === 'verified' || summary[verdict] > 0)
     .map(count)
     .join(', ');
@@ -127,6 +134,10 @@ function isFailed({ result }: Entry): boolean {
   return result?.outcome.status === 'unchecked' || result?.outcome.status === 'rejected';
 }
 
+function isOutOfFuel(entry: Entry): boolean {
+  return certificateOf(entry) === 'out of fuel';
+}
+
 export function buildReport(
   ledger: Results,
   runError?: string,
@@ -149,6 +160,7 @@ export function buildReport(
       proofs: ledger.entries.length,
       cachedProofs: ledger.cachedCount,
       failedProofs: ledger.entries.filter(isFailed).length,
+      ...(ledger.certifier && { outOfFuel: ledger.entries.filter(isOutOfFuel).length }),
       steps: total('steps'),
       checkingSeconds: Math.round(total('milliseconds')) / 1000,
       kernelSeconds: Math.round(total('kernelMilliseconds')) / 1000,

@@ -50,7 +50,9 @@ function quantity(count: number, one: string, many = `${one}s`): string {
 function unnamedText(report: Report): string {
   const { unnamed, unnamedSummary } = report;
   if (unnamed.length === 0) return '';
-  if (exitStatus(report) !== 0 || unnamedSummary.verified < unnamed.length)
+  const isPlain =
+    unnamedSummary.verified === unnamed.length && unnamedSummary.certified === undefined;
+  if (exitStatus(report) !== 0 || !isPlain)
     return `; unnamed theorems: ${summaryText(unnamedSummary, countGenerated(unnamed))}`;
   const all =
     unnamed.length === 1 ? 'the unnamed theorem' : `all ${unnamed.length} unnamed theorems`;
@@ -184,10 +186,13 @@ function refutationLines(all: readonly TheoremReport[], paint: Paint): string[] 
 
 function remarks(report: Report, all: readonly TheoremReport[]): string[] {
   const { criteria, skipped, trusted } = report;
+  const { outOfFuel = 0 } = report.statistics;
   const conditional = all.filter(theorem => theorem.conditional).length;
   const generated = criteria.strict ? 0 : countGenerated(all);
   const reproved = all.filter(theorem => theorem.reproved).length;
   return [
+    outOfFuel > 0 &&
+      `Proofs on which the verified checker ran out of fuel: ${outOfFuel} (raise --proof-timeout or --proof-memory)`,
     reproved > 0 &&
       `Proved again inside the logic, in place of an oracle: ${reproved} (--json marks them)`,
     conditional > 0 &&

@@ -12,6 +12,8 @@ export interface Ruling {
   readonly name: string;
   readonly theory: string;
   readonly verdict: Verdict;
+  /** Present if the verified checker has accepted its proof and all that it rests on. */
+  readonly certified?: true;
   /** Present if the statement has hypotheses or sort hypotheses. `audit` shows them. */
   readonly conditional?: true;
   /** Present if it rests on trusted sessions. */
@@ -23,7 +25,8 @@ export interface Ruling {
 /** What a report adds to a ruling, which is none of its fields. */
 type Wording = object & Partial<Record<keyof Ruling, never>>;
 
-export type Summary = Record<Verdict, number>;
+/** Under `--certify`, `certified` counts those of the verified theorems. */
+export type Summary = Record<Verdict, number> & { certified?: number };
 
 export interface Status<Row extends Ruling = Ruling> {
   /** False if the run itself failed. Then `error` says why, and theorems may be missing. */
@@ -41,7 +44,7 @@ export interface Status<Row extends Ruling = Ruling> {
 }
 
 export type Findings = Pick<Ledger, 'theories' | 'facts' | 'trust'> &
-  Partial<Pick<Ledger, 'selected' | 'imported' | 'absent'>>;
+  Partial<Pick<Ledger, 'selected' | 'imported' | 'absent' | 'certifier'>>;
 
 type Test = (fact: Fact) => boolean;
 
@@ -54,6 +57,7 @@ export function rulingOn<Words extends Wording>(
     theory: entry.theory.name,
     verdict: entry.verdict ?? 'unchecked',
     ...words,
+    ...(entry.certified && { certified: true }),
     ...(conditional && { conditional }),
     ...(entry.assumed.length > 0 && { assumed: entry.assumed }),
   };
@@ -81,8 +85,10 @@ function distinctFacts(facts: readonly Fact[], isGenerated: Test): Fact[] {
     return JSON.stringify([theory.name, name, count]);
   };
   // A generated equation must not stand in for anything that fails the run.
-  const severity = (fact: Fact): number =>
-    isGenerated(fact) ? SEVERITY.tainted / 2 : SEVERITY[fact.entry.verdict ?? 'unchecked'];
+  const severity = (fact: Fact): number => {
+    if (fact.entry.certified) return SEVERITY.verified - 1;
+    return isGenerated(fact) ? SEVERITY.tainted / 2 : SEVERITY[fact.entry.verdict ?? 'unchecked'];
+  };
   const distinct = new Map<string | Fact, Fact>();
   for (const fact of facts) {
     const key = repeated.has(fact.entry.theory.name) ? keyOf(fact) : fact;
@@ -122,13 +128,17 @@ export class Listing {
     const unnamed = facts.filter(fact => fact.unnamed).map(rowOf);
     const notBuilt = failedTheories(ledger);
     const error = runError ?? (notBuilt.length > 0 ? 'not every theory was built' : undefined);
+    const summaryOf = (rows: readonly Ruling[]): Summary => ({
+      ...summarise(rows),
+      ...(ledger.certifier && { certified: rows.filter(row => row.certified).length }),
+    });
     return {
       complete: error === undefined,
       ...(error !== undefined && { error }),
       theorems,
-      summary: summarise(theorems),
+      summary: summaryOf(theorems),
       unnamed,
-      unnamedSummary: summarise(unnamed),
+      unnamedSummary: summaryOf(unnamed),
       skipped: skippedTheories(ledger),
       notBuilt,
       trusted: ledger.trust,

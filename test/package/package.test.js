@@ -36,6 +36,8 @@ test('the package holds the whole hook and the licence, and no tests or sources'
   expect(packed).toEqual(
     expect.arrayContaining([...hook, 'glue-sml/ROOT', 'glue-sml/etc/settings', 'LICENSE']),
   );
+  const formal = readdirSync(join(ROOT, 'formal')).filter(file => /^ROOT$|\.(ML|thy)$/.test(file));
+  expect(packed).toEqual(expect.arrayContaining(formal.map(file => `formal/${file}`)));
   expect(packed.filter(path => /^(test|scripts|dist\/scripts)\/|(?<!\.d)\.ts$/.test(path))).toEqual(
     [],
   );

@@ -46,6 +46,11 @@ function headlineOf({ snapshot: { status, absent }, theorems, axiomatic }: Model
       };
 }
 
+function certifiedText({ theorems }: Model): string {
+  const count = theorems.filter(({ certified }) => certified).length;
+  return `${numeral(count)} of ${quantity(theorems.length, 'theorem')} certified`;
+}
+
 function axiomCaveats(model: Model): string[] {
   const { axiomatic } = model;
   if (axiomatic.length === 0) return [];
@@ -81,13 +86,14 @@ export function headline(model: Model | undefined, trouble: string | undefined):
     detail && element('p', {}, detail),
   );
   if (!model) return banner;
-  const { status, theories, proofs, trusted } = model.snapshot;
+  const { status, theories, proofs, trusted, certifies } = model.snapshot;
   const prefix = status.kind === 'live' && !trouble ? 'Live · ' : '';
   banner.append(
     note(
       `${prefix}${quantity(theories.length, 'theory', 'theories')} · ${numeral(proofs.settled)} of ${quantity(proofs.received, 'proof')} examined`,
     ),
   );
+  if (certifies) banner.append(element('p', {}, certifiedText(model)));
   if (trusted.length > 0)
     banner.append(
       element('p', { class: 'caveat' }, `Assumed and not checked: session ${trusted.join(', ')}`),

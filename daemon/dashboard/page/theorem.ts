@@ -92,6 +92,8 @@ export function theoremView(model: Model, name: string, repeat: number): HTMLEle
         milliseconds > 0 && ` · ${quantity(steps, 'step')} · ${duration(milliseconds)}`,
       ),
       statement,
+      theorem.certified &&
+        note('Certified: the checker that is proved sound accepts it, and all that it rests on.'),
       theorem.conditional &&
         element(
           'p',

@@ -27,3 +27,4 @@ export {
   type Usage,
 } from './session-cache.js';
 export { unwatchedFiles } from './unwatched.js';
+export { formalVersion, verifiedChecker } from './verified-checker.js';
