@@ -143,12 +143,8 @@ describeWithChromium('the dashboard in a browser', () => {
     async name => {
       await open(mixedStream());
       await openTheorem(`${name}.by_axiom`);
-      expect(await page.textContent('#theorem code')).toContain(`${name}.c`);
-      expect(await texts('#axioms td')).toEqual([
-        'c_holds',
-        name,
-        expect.stringContaining(`${name}.c`),
-      ]);
+      expect(await page.textContent('#theorem code')).toBe(`of_${name}`);
+      expect(await texts('#axioms td')).toEqual(['c_holds', name, `of_${name}`]);
     },
   );
 

@@ -36,8 +36,8 @@ export function theoryWithAxiom(stream, name, constant) {
 /** Every verdict. Left and Right declare different axioms of one name. */
 export function mixedStream() {
   const stream = new StreamBuilder();
-  const faulty = stream.theory('Faulty', [theoryWithAxiom(stream, 'Left', 'Left.c')]);
-  theoryWithAxiom(stream, 'Right', 'Right.c');
+  const faulty = stream.theory('Faulty', [theoryWithAxiom(stream, 'Left', 'Left.of_Left')]);
+  theoryWithAxiom(stream, 'Right', 'Right.of_Right');
   const wrong = theorem(stream, faulty, 'Faulty.wrong', A, { proof: pHyp(A) });
   theorem(
     stream,
