@@ -215,31 +215,38 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
     expect(await run('replay', recording, '--allow-skipped')).toMatchObject({ exitCode: 0 });
   });
 
-  test('a failed theory costs only what imports it, in the report and in the recording', async () => {
-    for (const { exitCode, report } of [
-      await check('Broken', '--record', recording),
-      await run('replay', recording),
-    ]) {
-      expect(exitCode).toBe(2);
-      expect(verdictsOf(all(report).filter(({ theory }) => theory.startsWith('Broken.')))).toEqual({
-        'Fine.right': 'verified',
-        'Fine.<line 3>': 'verified',
-        'Afterwards.reached': 'verified',
-      });
-      expect(report.notBuilt.map(({ theory }) => theory)).toEqual([
-        'Broken.Fails',
-        'Broken.Uses_Fails',
-      ]);
-    }
-  });
-
-  test('a failed theory runs once, however many groups import it', async () => {
+  describe('a failed theory', () => {
     const RUNS_FILE = join(scratch, 'runs');
-    const args = ['check', '-d', CASES, 'Rerun', '--json', json];
-    const { stderr } = await isacheck(LIVE_CACHE, args, { env: { RUNS_FILE } });
-    expect(readFileSync(RUNS_FILE, 'utf8')).toBe('run\n');
-    expect(stderr.match(/it fails|Duplicate export/g)).toEqual(['it fails']);
-    expect(verdictsOf(readJson(json).theorems)['Bystander.same']).toBe('verified');
+    let checked;
+    beforeAll(async () => {
+      const args = ['check', '-d', CASES, 'Broken', 'Rerun', '--record', recording, '--json', json];
+      const result = await isacheck(LIVE_CACHE, args, { env: { RUNS_FILE } });
+      checked = { ...result, report: readJson(json) };
+    });
+
+    test('costs only what imports it, in the report and in the recording', async () => {
+      const ofBroken = ({ theory }) => theory.startsWith('Broken.');
+      for (const { exitCode, report } of [checked, await run('replay', recording)]) {
+        expect(exitCode).toBe(2);
+        expect(verdictsOf(all(report).filter(ofBroken))).toEqual({
+          'Fine.right': 'verified',
+          'Fine.<line 3>': 'verified',
+          'Afterwards.reached': 'verified',
+        });
+        expect(report.notBuilt.map(({ theory }) => theory).sort()).toEqual([
+          'Broken.Fails',
+          'Broken.Uses_Fails',
+          'Rerun.Importer',
+          'Rerun.Noisy',
+        ]);
+      }
+    });
+
+    test('runs once, however many groups import it', () => {
+      expect(readFileSync(RUNS_FILE, 'utf8')).toBe('run\n');
+      expect(checked.stderr.match(/it fails|Duplicate export/g)).toEqual(['it fails']);
+      expect(verdictsOf(checked.report.theorems)['Bystander.same']).toBe('verified');
+    });
   });
 
   test('what a failed session has sent is not lost while the daemon is behind', async () => {
@@ -304,7 +311,6 @@ describeWithIsabelle('verdicts, with a real Isabelle', () => {
   });
 
   test("Java's archive of classes is kept, and a damaged one does no harm", async () => {
-    await run('check', 'Pure');
     const project = writeTree(join(scratch, 'archive'), { ROOT: 'session Empty = Pure +' });
     const { settings } = await inspectIsabelle();
     const isPossible = existsSync(

@@ -35,7 +35,11 @@ export function splitErrors(log: readonly string[]): string[][] {
     if (marked === ERROR_END || CONSEQUENCE.test(line) || LAST_LINE.test(line)) errors.push([]);
   }
   const distinct = new Map(errors.map(lines => [lines.join('\n'), lines]));
-  return [...distinct.values()].filter(lines => lines.length > 0);
+  // A proof that fails in a fork is told under its statement's command too.
+  const isEcho = (lines: string[]): boolean =>
+    lines.length === 1 && lines[0].startsWith('At command ');
+  const told = [...distinct.values()].filter(lines => lines.length > 0);
+  return told.every(isEcho) ? told : told.filter(lines => !isEcho(lines));
 }
 
 function positionsIn(text: string): Place[] {
