@@ -75,7 +75,9 @@ fun add_goal blocks (pos, tokens) ({prev_state, command, ...}: Document_Output.s
     val (earlier, seen) =
       Finished.take_up_to (Toplevel.pos_of command) |> List.partition (fn (other, _) => offset_of other < offset_of pos);
     val (own, steps) = List.partition (fn (other, _) => offset_of other = offset_of pos) seen |>> try (#2 o List.last);
-    val is_abandoned = is_none own andalso Isacheck_Compat.abandons_goal prev_state command;
+    (*To skip a proof, Isabelle finishes its goal at once.*)
+    val is_abandoned =
+      (is_none own orelse Toplevel.is_skipped_proof prev_state) andalso Isacheck_Compat.abandons_goal prev_state command;
     fun finished {context, goal, facts = _} found =
       let
         val (trace, found') =
