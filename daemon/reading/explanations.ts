@@ -12,7 +12,7 @@ import { attempt, type Reader } from './reader.js';
 import { TermReader } from './terms.js';
 import { TypeWriter } from './types.js';
 import { VariableNames } from './variables.js';
-import type { Vocabulary } from './vocabulary.js';
+import { PRIMITIVE_TYPES, PRIMITIVES, type Vocabulary } from './vocabulary.js';
 
 export interface Explanation {
   /** The constants, types and classes that it is about. */
@@ -72,7 +72,9 @@ export class Explainer {
       ...[...definitions]
         .filter(([{ axiom }]) => reader.isProjects(axiom.theory))
         .map(([definition, account]) => this.explain(definition, account)),
-      ...open.filter(item => reader.isProjects(this.ownerOf(item))).map(item => this.open(item)),
+      ...open
+        .filter(item => reader.isProjects(this.ownerOf(item)) && !this.isKernels(item))
+        .map(item => this.open(item)),
     ]);
     const own = inReadingOrder(statement, all);
     const spans = [statement, ...own.flatMap(({ heading, lines }) => [heading, ...lines])];
@@ -96,6 +98,12 @@ export class Explainer {
 
   private get accounts(): ReturnType<Reader['accountsOf']> {
     return this.reader.accountsOf(this.theory);
+  }
+
+  private isKernels(item: Item): boolean {
+    const { bench } = this.reader.classifier;
+    const names = bench.store.tag(item) === Tag.Ty ? PRIMITIVE_TYPES : PRIMITIVES;
+    return names.includes(bench.nameOf(item));
   }
 
   private ownerOf(item: Item): TheoryEntry {
@@ -160,7 +168,7 @@ export class Explainer {
     const { bench } = this.reader.classifier;
     const isOperation = /_class\.[^.]+$/.test(bench.nameOf(item));
     const isGeneral = bench.areDistinctVariables(bench.store.items(bench.store.right(item)));
-    const isPrimitive = this.reader.libraries.has(this.ownerOf(item));
+    const isPrimitive = this.isKernels(item) || this.reader.libraries.has(this.ownerOf(item));
     const undefinedManner = isPrimitive ? 'a primitive of the logic' : 'which has no definition';
     return {
       subjects: [this.subjectOf(item)],

@@ -19,7 +19,8 @@ export interface Standing {
 }
 
 /** The kernel fixes their meaning. */
-const PRIMITIVES = ['Pure.all', 'Pure.imp', 'Pure.eq', 'Pure.type'];
+export const PRIMITIVE_TYPES = ['fun', 'prop', 'itself'];
+export const PRIMITIVES = ['Pure.all', 'Pure.imp', 'Pure.eq', 'Pure.type'];
 const LOGICS = [
   { judgement: 'HOL.Trueprop', baseClass: 'HOL.type' },
   { judgement: 'IFOL.Trueprop', baseClass: 'IFOL.term' },
