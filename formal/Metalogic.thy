@@ -14,11 +14,11 @@ type_synonym sort = "name set"
 
 text \<open>The rules never look inside a variable's name.\<close>
 
-datatype var = Free name | Var name nat | Fresh nat
+datatype (plugins only: code size) var = Free name | Var name nat | Fresh nat
 
-datatype "typ" = Ty name "typ list" | Tv var sort
+datatype (plugins only: code size) "typ" = Ty name "typ list" | Tv var sort
 
-datatype "term" =
+datatype (plugins only: code size) "term" =
   Ct name "typ" | Fv var "typ" | Bv nat | Abs "typ" "term" | App "term" "term" (infixl "\<bullet>" 100)
 
 definition "fun_name = STR ''fun''"
@@ -140,7 +140,7 @@ fun wf_osig :: "osig \<Rightarrow> bool"
 
 subsection \<open>Signatures\<close>
 
-datatype signature =
+datatype (plugins only: code size) signature =
   Signature (const_type: "name \<rightharpoonup> typ") (type_arity: "name \<rightharpoonup> nat") (osig: osig)
 
 abbreviation "subclass" :: "osig \<Rightarrow> name rel" where "subclass \<equiv> fst"
@@ -226,7 +226,7 @@ definition eq_axs :: "term set"
         mk_all aT (Abs aT (mk_eq bT (f \<bullet> Bv 0) (g \<bullet> Bv 0))) \<^bold>\<Longrightarrow>
           mk_eq (aT \<rightarrow> bT) (Abs aT (f \<bullet> Bv 0)) (Abs aT (g \<bullet> Bv 0))})"
 
-datatype "theory" = Theory (sig: signature) (axioms: "term set")
+datatype (plugins only: code size) "theory" = Theory (sig: signature) (axioms: "term set")
 
 definition wf_theory :: "theory \<Rightarrow> bool"
   where "wf_theory \<Theta> \<longleftrightarrow>

@@ -7,7 +7,7 @@ theory Streams
   imports Metalogic
 begin
 
-datatype "declaration" =
+datatype (plugins only: code size) "declaration" =
     Type name nat
   | Class name
   | Subclass name name
@@ -18,7 +18,7 @@ datatype "declaration" =
 text \<open>A theory has parents and adds declarations. A claim has a theory, hypotheses and a proposition.
   Messages refer to each other by their numbers.\<close>
 
-datatype message = New_Theory "nat list" "declaration list" | Claim nat "term list" "term"
+datatype (plugins only: code size) message = New_Theory "nat list" "declaration list" | Claim nat "term list" "term"
 
 type_synonym stream = "nat \<rightharpoonup> message"
 
