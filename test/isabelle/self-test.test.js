@@ -75,7 +75,7 @@ describeWithIsabelle('the self-test', () => {
       takeOut('Build.add_hook ');
       const { exitCode, stdout, stderr } = await runCopy('check', 'Pure');
       expect([exitCode, stdout]).toEqual([2, '']);
-      expect(stderr).toMatch(/session Pure sent no stream|stream of session Pure is cut off/);
+      expect(stderr).toMatch(/the self-test fails .* a true lemma .* is missing/);
     });
   });
 });
