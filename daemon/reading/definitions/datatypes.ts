@@ -1,24 +1,26 @@
 // Constructors determine a type, up to isomorphism, if they are injective and distinct, and make
 // every value in finitely many steps.
-import { Tag, type TermId, type TypeId } from '../../kernel/index.js';
+import { type NodeId, Tag, type TermId, type TypeId } from '../../kernel/index.js';
 import type { TheoryEntry } from '../../ledger/entries.js';
 import type { Case, Rules } from './rules.js';
 
-/** The sets of the values that a container of the library holds. */
-const CONTENTS = [
-  'List.list.set',
-  'Option.option.set_option',
-  'Basic_BNFs.fsts',
-  'Basic_BNFs.snds',
-  'Basic_BNFs.setl',
-  'Basic_BNFs.setr',
-];
+/** For each argument of a container of the library, the set of the values that it holds. */
+const SELECTORS = new Map([
+  ['List.list', ['List.list.set']],
+  ['Option.option', ['Option.option.set_option']],
+  ['Product_Type.prod', ['Basic_BNFs.fsts', 'Basic_BNFs.snds']],
+  ['Sum_Type.sum', ['Basic_BNFs.setl', 'Basic_BNFs.setr']],
+  ['fun', ['', 'Set.image']],
+]);
+const CONTENTS = [...SELECTORS.values()].flat().filter(Boolean);
 
 export interface Datatype {
   readonly type: TypeId;
   readonly constructors: readonly { readonly constant: TermId; readonly arity: number }[];
   /** The types that its induction rule covers as well, as in a mutual datatype. */
   readonly companions: readonly TypeId[];
+  /** The constructors of them all, as that rule has them. */
+  readonly family: string;
   /** The name of the constant that tells them apart, unless it is a record's. */
   readonly caseName?: string;
 }
@@ -26,7 +28,16 @@ export interface Datatype {
 export class DatatypeSearch {
   constructor(private readonly rules: Rules) {}
 
+  /** Mutual types must agree on each other's constructors. */
   find(name: string, home: TheoryEntry): Datatype | undefined {
+    const found = this.first(name, home);
+    const names = found?.companions.map(one => this.rules.bench.nameOf(one)) ?? [];
+    const agrees = (other: string): boolean =>
+      other === name || this.first(other, home)?.family === found?.family;
+    return names.every(agrees) ? found : undefined;
+  }
+
+  private first(name: string, home: TheoryEntry): Datatype | undefined {
     const { rules } = this;
     for (const fact of rules.lists(home, /[._]induct$/).flat()) {
       const generated = this.generated(rules.propositionOf(fact), name);
@@ -49,15 +60,20 @@ export class DatatypeSearch {
       bench.areDistinctVariables(s.items(s.right(type))) && this.isUnconstrained(prop);
     if (bench.nameOf(type) !== name || !isGeneral) return undefined;
     const { cases, predicate, predicates } = induction;
-    if (!cases.every(one => this.isStructural(one, predicates))) return undefined;
+    const companions = predicates.map(one => s.domain(s.right(one)));
+    const isUniform = companions.every(
+      one => s.tag(one) === Tag.Ty && s.right(one) === s.right(type),
+    );
+    if (!isUniform || new Set(companions).size < companions.length) return undefined;
+    if (!cases.every(one => this.isStructural(one, predicates, companions))) return undefined;
     const constructors = cases
       .filter(one => one.predicate === predicate)
       .map(({ patterns, variables }) => ({
         constant: bench.spine(patterns[0])[0],
         arity: variables.length,
       }));
-    const companions = predicates.map(one => s.domain(s.right(one)));
-    return { type, constructors, companions };
+    const heads = cases.map(({ patterns }) => bench.nameOf(bench.spine(patterns[0])[0]));
+    return { type, constructors, companions, family: JSON.stringify(heads.sort()) };
   }
 
   private isUnconstrained(prop: TermId): boolean {
@@ -68,28 +84,47 @@ export class DatatypeSearch {
       .every(name => vocabulary.baseSort.includes(name));
   }
 
-  /** `C x₁ … xₙ`, given the claim for what the `x` are or hold. */
+  /** `C x₁ … xₙ`, given the claim for every value of these types that the `x` are or hold. */
   private isStructural(
     { variables, hypotheses, patterns }: Case,
     predicates: readonly TermId[],
+    companions: readonly NodeId[],
   ): boolean {
     const { rules } = this;
     const { bench } = rules;
+    const s = bench.store;
     if (patterns.length !== 1) return false;
     const [head, args] = bench.spine(patterns[0]);
-    const isConstructed = bench.store.list(args) === bench.store.list(variables);
-    if (bench.store.tag(head) !== Tag.Ct || !isConstructed) return false;
-    return hypotheses.every(hypothesis => {
-      const { premises, conclusion } = rules.open(hypothesis);
-      const parts = new Set(variables);
-      for (const premise of premises) {
-        const [member, set] = rules.argumentsOf(rules.formulaOf(premise), 'Set.member', 2) ?? [];
-        if (set === undefined || !parts.has(this.containerOf(set) as TermId)) return false;
-        parts.add(member);
-      }
-      const claim = rules.generalClaim(conclusion);
-      return !!claim && predicates.includes(claim[0]) && claim[1].every(arg => parts.has(arg));
-    });
+    if (s.tag(head) !== Tag.Ct || s.list(args) !== s.list(variables)) return false;
+    const given = hypotheses.map(one => this.pathOf(one, variables, predicates));
+    const isCovered = (type: NodeId, path: string): boolean => {
+      bench.terms.step();
+      if (companions.includes(type)) return given.includes(path);
+      if (s.tag(type) !== Tag.Ty) return true;
+      const selectors = SELECTORS.get(bench.nameOf(type)) ?? [];
+      return s.items(s.right(type)).every((arg, i) => isCovered(arg, `${path} ${selectors[i]}`));
+    };
+    return !given.includes(undefined) && variables.every((x, i) => isCovered(s.right(x), `${i}`));
+  }
+
+  /** The way from an argument to what a hypothesis is about, such as `1 List.list.set`. */
+  private pathOf(
+    hypothesis: TermId,
+    args: readonly TermId[],
+    predicates: readonly TermId[],
+  ): string | undefined {
+    const { rules } = this;
+    const { variables, premises, conclusion } = rules.open(hypothesis);
+    const paths = new Map(args.map((x, i) => [x, `${i}`]));
+    for (const premise of premises) {
+      const [member, set] = rules.argumentsOf(rules.formulaOf(premise), 'Set.member', 2) ?? [];
+      const path = set && paths.get(this.containerOf(set) as TermId);
+      if (!path || !variables.includes(member) || paths.has(member)) return undefined;
+      paths.set(member, `${path} ${rules.bench.nameOf(rules.bench.spine(set)[0])}`);
+    }
+    const claim = rules.generalClaim(conclusion);
+    const isOfOne = claim && predicates.includes(claim[0]) && claim[1].length === 1;
+    return isOfOne ? paths.get(claim[1][0]) : undefined;
   }
 
   private containerOf(set: TermId): TermId | undefined {
@@ -108,7 +143,9 @@ export class DatatypeSearch {
       const heads = facts.map((fact, i) => this.selector(rules.propositionOf(fact), datatype, i));
       const [caseName] = heads;
       const isOne = caseName !== undefined && heads.every(head => head === caseName);
-      if (isOne && rules.areSound(facts)) return { ...datatype, caseName };
+      if (!isOne || !rules.areSound(facts)) continue;
+      // A constant of another name has to show its own definition.
+      return /\.case_[^.]*$/.test(caseName) ? { ...datatype, caseName } : datatype;
     }
     return undefined;
   }

@@ -75,7 +75,7 @@ export class EquationSearch {
     const equations = facts.flatMap(fact => {
       const prop = rules.propositionOf(fact);
       const alike = rules.specialise(prop, headOf(prop) as TermId, constant);
-      const sides = alike && rules.sidesOf(alike);
+      const sides = alike && rules.hasOnlySortsOf(alike, constant) && rules.sidesOf(alike);
       return sides ? [{ args: bench.spine(sides[0])[1], value: sides[1] }] : [];
     });
     const arity = equations[0].args.length;
@@ -155,6 +155,7 @@ export class EquationSearch {
     const special = rules.specialise(prop, given, s.list(predicates));
     const induction = special && rules.induction(special);
     if (!induction || new Set(predicates).size < predicates.length) return false;
+    if (!rules.hasOnlySortsOf(special, general[0].recursion.constant)) return false;
     const roles = general.map((role, i) => ({ ...role, predicate: predicates[i] }));
     return induction.cases.every(one => this.covers(one, roles, induction));
   }
@@ -176,8 +177,12 @@ export class EquationSearch {
       const flexible = rules.variablesOf(...chosen);
       if (!rules.bench.areDistinctVariables([...others, ...flexible], Tag.Fv)) return false;
       const binding = rules.match(s.list(chosen), patterns, flexible);
-      const calls =
-        binding && new CallSearch(rules, arities).callsIn(terms.rewrite(value, binding));
+      if (!binding) return false;
+      // No variable of the equation may be taken for a predicate of the induction.
+      const apart = new Map(binding);
+      for (const x of rules.variablesOf(value))
+        if (!apart.has(x)) apart.set(x, rules.bench.newVariable(s.right<TypeId>(x)));
+      const calls = new CallSearch(rules, arities).callsIn(terms.rewrite(value, apart));
       return calls?.every(call => this.isSmaller(call, one, roles)) ?? false;
     });
   }

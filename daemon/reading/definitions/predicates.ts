@@ -64,6 +64,7 @@ export class PredicateSearch {
     const [constant, args] = bench.spine(set);
     const isTarget = bench.store.tag(constant) === Tag.Ct && bench.match(constant, target);
     if (!isTarget || !bench.match(target, constant)) return undefined;
+    if (!rules.hasOnlySortsOf(prop, constant)) return undefined;
     const parts = element === undefined ? args : [...args, ...this.components(element)];
     const cases = rules.casesOf(premises.slice(1));
     const parameters = parts.filter(part => !variables.includes(part));
@@ -104,6 +105,7 @@ export class PredicateSearch {
     const own = s.collect<TermId>(Tag.Ct, general).find(some => rules.isInstanceOf(some, constant));
     const prop = own && rules.specialise(general, own, constant);
     if (!prop || rules.mentions(s.list(one.patterns), constant)) return false;
+    if (!rules.hasOnlySortsOf(prop, constant)) return false;
     const { premises, conclusion } = rules.open(prop);
     const flexible = rules.variablesOf(conclusion, ...premises);
     const claim = terms.rewrite(member, new Map(variables.map((x, i) => [x, one.patterns[i]])));

@@ -171,6 +171,16 @@ export class Rules {
     return matching && [...matching].every(fits) ? bench.instantiate(prop, matching) : undefined;
   }
 
+  /** A class can be empty, so a fact says nothing of a constant if it asks for a class elsewhere. */
+  hasOnlySortsOf(prop: TermId, constant: TermId): boolean {
+    const { bench, vocabulary } = this;
+    const s = bench.store;
+    const own = bench.typeVariables(constant);
+    const isPlain = (variable: TypeId): boolean =>
+      s.classesOf(s.right(variable)).every(name => vocabulary.baseSort.includes(name));
+    return bench.typeVariables(prop).every(one => own.includes(one) || isPlain(one));
+  }
+
   /** Each premise must conclude that a variable holds of some terms. */
   casesOf(premises: readonly TermId[]): Case[] | undefined {
     const cases: Case[] = [];
