@@ -6,7 +6,7 @@ import {
   releaseOptions,
 } from '../../dist/daemon/isabelle/builds/options.js';
 import { parseRoot } from './parse-root.js';
-import { optionsText } from '../../dist/daemon/isabelle/run/generate.js';
+import { optionsText } from '../../dist/daemon/isabelle/sessions/root-text.js';
 import { scratchDirectory } from '../support/cli.js';
 import { writeTree } from '../support/files.js';
 
